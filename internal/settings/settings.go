@@ -1,0 +1,57 @@
+// Package settings reads the environment variables that commands and notebooks share.
+// A command's flags set these variables, so that a kernel it starts sees the same values.
+package settings
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// The variables that Lexis reads.
+const (
+	DataVar        = "LEXIS_DATA"
+	OfflineVar     = "LEXIS_OFFLINE"
+	MirrorVar      = "LEXIS_MIRROR"
+	CacheVar       = "LEXIS_CACHE"
+	RequireRealVar = "LEXIS_REQUIRE_REAL"
+)
+
+// Data is the user's data folder, or "" if there is none.
+func Data() string { return os.Getenv(DataVar) }
+
+// Offline reports whether data must not be downloaded.
+func Offline() bool { return switchedOn(OfflineVar) }
+
+// RequireReal reports whether falling back on a stand-in is an error.
+func RequireReal() bool { return switchedOn(RequireRealVar) }
+
+// Mirror is the base URL of downloads, without a trailing slash.
+func Mirror() string {
+	if url := os.Getenv(MirrorVar); url != "" {
+		return strings.TrimRight(url, "/")
+	}
+	return "https://raw.githubusercontent.com"
+}
+
+// Cache is the absolute path of the folder for imports, downloads and the lab's environment.
+// The folder may not exist yet.
+func Cache() (string, error) {
+	if dir := os.Getenv(CacheVar); dir != "" {
+		return filepath.Abs(dir)
+	}
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		return "", fmt.Errorf("there is no place for the cache (%w); set %s to a folder", err, CacheVar)
+	}
+	return filepath.Join(dir, "lexis"), nil
+}
+
+func switchedOn(name string) bool {
+	switch strings.ToLower(os.Getenv(name)) {
+	case "", "0", "false", "no", "off":
+		return false
+	}
+	return true
+}
