@@ -1,0 +1,163 @@
+package frame
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/go-gota/gota/dataframe"
+	"github.com/go-gota/gota/series"
+)
+
+// Where keeps the rows in which a column equals one of the values, which are numbers or text.
+func (f Frame) Where(column string, values ...any) Frame {
+	if !f.Numeric(column) {
+		wanted := make([]string, len(values))
+		for i, v := range values {
+			wanted[i] = fmt.Sprint(v)
+		}
+		return f.Keep(func(r Row) bool { return slices.Contains(wanted, r.Text(column)) })
+	}
+	var wanted growing
+	for _, v := range values {
+		if !wanted.add(v) || len(wanted.texts) > 0 {
+			return Failed(fmt.Errorf("frame: column %q holds numbers, which never equal %#v; give a number", column, v))
+		}
+	}
+	return f.Keep(func(r Row) bool { return slices.Contains(wanted.numbers, r.Float(column)) })
+}
+
+// Between keeps the rows in which a column lies from low to high, both included.
+func (f Frame) Between(column string, low, high float64) Frame {
+	return f.Keep(func(r Row) bool { return low <= r.Float(column) && r.Float(column) <= high })
+}
+
+// Keep keeps the rows that pass a test.
+func (f Frame) Keep(test func(Row) bool) Frame {
+	var kept []int
+	err := f.eachRow(func(r Row) {
+		if test(r) {
+			kept = append(kept, r.index)
+		}
+	})
+	if err != nil {
+		return Failed(err)
+	}
+	return f.rows(kept)
+}
+
+// Filter is gota's Filter, keeping the notes.
+func (f Frame) Filter(filters ...dataframe.F) Frame { return f.holding(f.DataFrame.Filter(filters...)) }
+
+// Head keeps the first n rows.
+func (f Frame) Head(n int) Frame { return f.Keep(func(r Row) bool { return r.index < n }) }
+
+// Tail keeps the last n rows.
+func (f Frame) Tail(n int) Frame { return f.Keep(func(r Row) bool { return r.index >= f.Nrow()-n }) }
+
+func (f Frame) rows(indices []int) Frame {
+	if indices == nil {
+		indices = []int{}
+	}
+	return f.holding(f.Subset(indices))
+}
+
+// Select keeps the named columns, in that order.
+func (f Frame) Select(columns ...string) Frame {
+	if err := f.check(columns...); err != nil {
+		return Failed(err)
+	}
+	return f.holding(f.DataFrame.Select(columns))
+}
+
+// Drop removes the named columns.
+func (f Frame) Drop(columns ...string) Frame {
+	if err := f.check(columns...); err != nil {
+		return Failed(err)
+	}
+	return f.holding(f.DataFrame.Drop(columns))
+}
+
+// Rename renames a column. The new name comes first, as in gota and dplyr.
+func (f Frame) Rename(to, from string) Frame {
+	if err := f.check(from); err != nil {
+		return Failed(err)
+	}
+	if to != from && f.Has(to) {
+		return Failed(fmt.Errorf("frame: there is already a column %q; drop it first", to))
+	}
+	if label, ok := f.labels[from]; ok {
+		f = f.Labelled(to, label)
+	}
+	return f.holding(f.DataFrame.Rename(to, from))
+}
+
+// With adds columns, replacing any of the same name.
+func (f Frame) With(columns ...series.Series) Frame {
+	for _, c := range columns {
+		if f.Err == nil && c.Len() != f.Nrow() {
+			return Failed(fmt.Errorf("frame: column %q has %d rows but the frame has %d", c.Name, c.Len(), f.Nrow()))
+		}
+		f = f.holding(f.Mutate(c))
+	}
+	return f
+}
+
+// Tag adds a first column with one value, a number or text, in every row: the usual step before
+// [Bind].
+func (f Frame) Tag(column string, value any) Frame {
+	one := NewBuilder(column)
+	one.Add(value)
+	tag := one.Frame()
+	if err := cmp.Or(f.Err, tag.Err); err != nil {
+		return Failed(err)
+	}
+	rest := slices.DeleteFunc(f.Names(), func(name string) bool { return name == column })
+	return f.With(tag.Col(column).Subset(make([]int, f.Nrow()))).Select(append([]string{column}, rest...)...)
+}
+
+// Derive adds a column of numbers computed from each row.
+func (f Frame) Derive(column string, compute func(Row) float64) Frame {
+	values := make([]float64, f.Nrow())
+	if err := f.eachRow(func(r Row) { values[r.index] = compute(r) }); err != nil {
+		return Failed(err)
+	}
+	return f.With(Column(column, values))
+}
+
+// Sort orders the rows by the columns, ties staying as they were. "-age" sorts age downwards.
+func (f Frame) Sort(columns ...string) Frame {
+	var compare []func(i, j int) int
+	for _, column := range columns {
+		name, descending := strings.CutPrefix(column, "-")
+		if err := f.check(name); err != nil {
+			return Failed(err)
+		}
+		if f.Numeric(name) {
+			compare = append(compare, order(f.Col(name).Float(), descending))
+		} else {
+			compare = append(compare, order(texts(f.Col(name)), descending))
+		}
+	}
+	indices := make([]int, f.Nrow())
+	for i := range indices {
+		indices[i] = i
+	}
+	slices.SortStableFunc(indices, func(i, j int) int {
+		for _, by := range compare {
+			if c := by(i, j); c != 0 {
+				return c
+			}
+		}
+		return 0
+	})
+	return f.rows(indices)
+}
+
+func order[T cmp.Ordered](values []T, descending bool) func(i, j int) int {
+	if descending {
+		return func(i, j int) int { return cmp.Compare(values[j], values[i]) }
+	}
+	return func(i, j int) int { return cmp.Compare(values[i], values[j]) }
+}

@@ -1,0 +1,61 @@
+package infer
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// An Estimate is a number with its uncertainty. What is unknown is NaN, and an interval without
+// a bound has an infinite one.
+type Estimate struct {
+	Value        float64
+	SE           float64 // the standard error, or the standard deviation of draws
+	Lower, Upper float64
+	Level        float64 // the interval's coverage, such as 0.95
+}
+
+// String is, for instance, "0.734 (95%: 0.689 to 0.781)".
+func (e Estimate) String() string {
+	return fmt.Sprintf("%.4g (%.4g%%: %.4g to %.4g)", e.Value, 100*e.Level, e.Lower, e.Upper)
+}
+
+// Covers reports whether x lies in the interval.
+func (e Estimate) Covers(x float64) bool { return e.Lower <= x && x <= e.Upper }
+
+// Wald is the estimate value ± z·se, with z from the normal distribution. A level of 0 means 0.95.
+func Wald(value, se, level float64) Estimate {
+	level = cmp.Or(level, 0.95)
+	half := math.Sqrt2 * math.Erfinv(level) * se
+	return Estimate{value, se, value - half, value + half, level}
+}
+
+// FromDraws summarises draws by their median, standard deviation and central interval.
+// A level of 0 means 0.95.
+func FromDraws(draws []float64, level float64) Estimate {
+	level = cmp.Or(level, 0.95)
+	q := Quantiles(draws, 0.5, (1-level)/2, (1+level)/2)
+	return Estimate{q[0], stat.StdDev(draws, nil), q[1], q[2], level}
+}
+
+// Quantiles are the sample quantiles of draws, interpolated as R's default (type 7) is. They are
+// NaN if there are no draws or any is NaN. The draws are left as they are.
+func Quantiles(draws []float64, probabilities ...float64) []float64 {
+	sorted := slices.Clone(draws)
+	slices.Sort(sorted)
+	out := make([]float64, len(probabilities))
+	for i, p := range probabilities {
+		if len(sorted) == 0 || math.IsNaN(sorted[0]) || !(p >= 0 && p <= 1) {
+			out[i] = math.NaN()
+			continue
+		}
+		whole, part := math.Modf(p * float64(len(sorted)-1))
+		if out[i] = sorted[int(whole)]; part > 0 {
+			out[i] = (1-part)*out[i] + part*sorted[int(whole)+1]
+		}
+	}
+	return out
+}
