@@ -62,6 +62,20 @@ func (s *Surface) WithOtherSex(other *Surface) *Surface {
 	return &paired
 }
 
+// WithDeaths returns s with other deaths and the same exposures, as a bootstrap or a scenario needs.
+// It calls deaths once for each cell, year by year and by rising age.
+func (s *Surface) WithDeaths(deaths func(age, year int) float64) *Surface {
+	if err := s.Check(Counts); err != nil {
+		return &Surface{err: err}
+	}
+	changed, err := New(s.Identity, s.grid, s.grid.fill(deaths), s.exposure)
+	if err != nil {
+		return &Surface{err: err}
+	}
+	changed.Notes, changed.other = s.Notes, s.other
+	return changed
+}
+
 // Grid is the layout of s.
 func (s *Surface) Grid() Grid {
 	g := s.grid
