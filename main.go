@@ -11,7 +11,7 @@ import (
 
 // source is the module itself, from which "lexis init" makes a lab outside the checkout.
 //
-//go:embed go.mod go.sum LICENSE internal
+//go:embed *.go go.mod go.sum LICENSE .gitignore internal
 var source embed.FS
 
 func main() {
