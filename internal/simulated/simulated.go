@@ -12,8 +12,9 @@ import (
 const Banner = "SIMULATED DATA: not observations"
 
 var (
-	mu     sync.Mutex
-	loaded meta.Notes
+	mu       sync.Mutex
+	loaded   meta.Notes
+	watching bool
 )
 
 // Record notes that a stand-in was loaded.
@@ -27,5 +28,23 @@ func Record(s meta.Source) {
 func Loaded() meta.Notes {
 	mu.Lock()
 	defer mu.Unlock()
+	return loaded
+}
+
+// Watch says that this process is one cell, whose outputs all rest on what it loads.
+func Watch() {
+	mu.Lock()
+	defer mu.Unlock()
+	watching = true
+}
+
+// Unclaimed is what a cell's output with these notes must add to them: the stand-ins loaded, if the
+// notes name no source at all. Outside a cell it is nothing.
+func Unclaimed(notes meta.Notes) meta.Notes {
+	mu.Lock()
+	defer mu.Unlock()
+	if !watching || len(notes.Sources) > 0 {
+		return meta.Notes{}
+	}
 	return loaded
 }

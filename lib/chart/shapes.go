@@ -1,0 +1,196 @@
+package chart
+
+import (
+	"image"
+	imagedraw "image/draw"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+type form int
+
+const (
+	lineForm form = iota
+	segmentForm
+	areaForm
+	dotForm
+	wordForm
+	cellForm
+	ruleForm
+)
+
+// A shape is something to draw, in data coordinates. NaN separates its lines or polygons.
+type shape struct {
+	form    form
+	x, y    []float64
+	look    look
+	opacity float64   // of an area
+	words   []string  // of labels
+	z       []float64 // of cells
+	bar     *colourBar
+	rule    rule
+
+	panel      int
+	everywhere bool
+}
+
+// stretches reports whether the shape runs to the panel's edge, rather than breaking, at a value
+// that the axis cannot hold: infinity, or zero on a log axis.
+func (sh shape) stretches() bool { return sh.form == areaForm || sh.form == segmentForm }
+
+func (sh shape) losesPoints(logX, logY bool) bool {
+	lost := func(v float64) bool { return v <= 0 }
+	return !sh.stretches() && (logX && slices.ContainsFunc(sh.x, lost) || logY && slices.ContainsFunc(sh.y, lost))
+}
+
+// A canvas is a panel's data area with its axes.
+type canvas struct {
+	draw.Canvas
+	plot *plot.Plot
+}
+
+// share is how far along an axis v lies; what the axis cannot hold lies infinitely far off.
+func share(a *plot.Axis, v float64) float64 {
+	if _, log := a.Scale.(plot.LogScale); log && v <= 0 {
+		return math.Inf(-1)
+	}
+	return a.Norm(v)
+}
+
+func (c canvas) point(x, y float64, stretch bool) (at vg.Point, ok bool) {
+	across, up := share(&c.plot.X, x), share(&c.plot.Y, y)
+	const far = 1e3
+	at = vg.Point{X: c.X(min(max(across, -far), far)), Y: c.Y(min(max(up, -far), far))}
+	return at, finite(across+up) || stretch && !math.IsNaN(across) && !math.IsNaN(up)
+}
+
+// runs are the shape's unbroken lines or polygons.
+func (c canvas) runs(sh shape) [][]vg.Point {
+	runs := [][]vg.Point{nil}
+	for i := range sh.x {
+		if at, ok := c.point(sh.x[i], sh.y[i], sh.stretches()); ok {
+			runs[len(runs)-1] = append(runs[len(runs)-1], at)
+		} else {
+			runs = append(runs, nil)
+		}
+	}
+	return slices.DeleteFunc(runs, func(run []vg.Point) bool { return len(run) == 0 })
+}
+
+// panelShapes draws a panel's grid lines and shapes, as a gonum plotter.
+type panelShapes []shape
+
+func (shapes panelShapes) Plot(area draw.Canvas, p *plot.Plot) {
+	c, grid := canvas{area, p}, draw.LineStyle{Color: gridInk, Width: 0.6}
+	for _, tick := range p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max) {
+		x := c.X(p.X.Norm(tick.Value))
+		c.StrokeLine2(grid, x, c.Min.Y, x, c.Max.Y)
+	}
+	for _, tick := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+		y := c.Y(p.Y.Norm(tick.Value))
+		c.StrokeLine2(grid, c.Min.X, y, c.Max.X, y)
+	}
+	var taken []vg.Rectangle
+	for _, sh := range shapes {
+		switch sh.form {
+		case lineForm, segmentForm:
+			c.drawLines(sh)
+		case areaForm:
+			for _, run := range c.runs(sh) {
+				c.FillPolygon(sh.look.fill(sh.opacity), c.ClipPolygonXY(run))
+			}
+		case dotForm:
+			radius := vg.Length(min(max(0.011*float64(c.Size().X), 1.8), 2.6, 1+18/math.Sqrt(float64(len(sh.x)))))
+			for _, at := range slices.Concat(c.runs(sh)...) {
+				c.DrawGlyph(sh.look.glyph(radius), at)
+			}
+		case wordForm:
+			taken = c.drawWords(sh, taken)
+		case cellForm:
+			c.drawCells(sh)
+		case ruleForm:
+			c.drawRule(sh)
+		}
+	}
+}
+
+func (c canvas) drawLines(sh shape) {
+	width := vg.Length(1.5)
+	if sh.form == segmentForm || c.Size().X < 150 {
+		width = 1.1
+	}
+	for _, run := range c.runs(sh) {
+		if len(run) == 1 && sh.form == lineForm {
+			c.DrawGlyph(sh.look.glyph(width), run[0])
+		}
+		c.StrokeLines(sh.look.line(width), c.ClipLinesXY(run)...)
+	}
+}
+
+func (c canvas) drawRule(sh shape) {
+	x, y := &c.plot.X, &c.plot.Y
+	line := shape{x: []float64{x.Min, x.Max}, y: []float64{sh.rule.at, sh.rule.at}}
+	switch sh.rule.direction {
+	case vertical:
+		line.x, line.y = line.y, []float64{y.Min, y.Max}
+	case diagonal:
+		line.x = []float64{max(x.Min, y.Min), min(x.Max, y.Max)}
+		line.y = line.x
+	}
+	c.StrokeLines(sh.look.line(0.8), c.ClipLinesXY(c.runs(line)...)...)
+}
+
+// drawWords puts each label where it covers least of the labelled points, of earlier labels and of
+// the margin. It returns the places taken.
+func (c canvas) drawWords(sh shape, taken []vg.Rectangle) []vg.Rectangle {
+	style := lettering(7.5, sh.look.colour)
+	for _, at := range slices.Concat(c.runs(sh)...) {
+		taken = append(taken, vg.Rectangle{Min: vg.Point{X: -2.5, Y: -2.5}, Max: vg.Point{X: 2.5, Y: 2.5}}.Add(at))
+	}
+	for i, word := range sh.words {
+		at, ok := c.point(sh.x[i], sh.y[i], false)
+		if !ok || !c.Contains(at) || word == "" {
+			continue
+		}
+		w, h := style.Width(word), style.Font.Size
+		var best vg.Rectangle
+		least := vg.Length(math.Inf(1))
+		for _, offset := range []vg.Point{{X: 3, Y: 1}, {X: 3, Y: -h - 1}, {X: -w - 3, Y: 1}, {X: -w - 3, Y: -h - 1},
+			{X: 4, Y: -h / 2}, {X: -w - 4, Y: -h / 2}, {X: -w / 2, Y: 4}, {X: -w / 2, Y: -h - 4}} {
+			box := vg.Rectangle{Max: vg.Point{X: w, Y: h}}.Add(at.Add(offset))
+			cost := 3 * (w*h - overlap(box, c.Rectangle))
+			for _, other := range taken {
+				cost += overlap(box, other)
+			}
+			if cost < least-1e-6 {
+				best, least = box, cost
+			}
+		}
+		taken = append(taken, best)
+		c.FillText(style, vg.Point{X: best.Min.X, Y: best.Max.Y}, word)
+	}
+	return taken
+}
+
+func overlap(a, b vg.Rectangle) vg.Length {
+	return max(min(a.Max.X, b.Max.X)-max(a.Min.X, b.Min.X), 0) * max(min(a.Max.Y, b.Max.Y)-max(a.Min.Y, b.Min.Y), 0)
+}
+
+// drawCells paints a heat map as one image, which has no seams and keeps an SVG small.
+func (c canvas) drawCells(sh shape) {
+	pixels := func(l vg.Length) int { return int(math.Round(l.Dots(dpi))) }
+	img := image.NewRGBA(image.Rect(0, 0, max(pixels(c.Size().X), 1), max(pixels(c.Size().Y), 1)))
+	for i, z := range sh.z {
+		low, lowOK := c.point(sh.x[5*i], sh.y[5*i], true)
+		high, highOK := c.point(sh.x[5*i+2], sh.y[5*i+2], true)
+		if lowOK && highOK && !math.IsNaN(z) {
+			cell := image.Rect(pixels(low.X-c.Min.X), pixels(c.Max.Y-high.Y), pixels(high.X-c.Min.X), pixels(c.Max.Y-low.Y))
+			imagedraw.Draw(img, cell, image.NewUniform(sh.bar.at(z)), image.Point{}, imagedraw.Src)
+		}
+	}
+	c.DrawImage(c.Rectangle, img)
+}

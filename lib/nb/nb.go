@@ -1,0 +1,103 @@
+// Package nb shows things in a notebook. Outside one, it prints their plain-text form.
+//
+// Every cell is a program of its own, so a cell that has loaded a stand-in labels all that it shows
+// as simulated, even a number that has lost its notes on the way.
+package nb
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/janpfeifer/gonb/gonbui"
+	"github.com/janpfeifer/gonb/gonbui/protocol"
+
+	"github.com/lexis/lexis/internal/simulated"
+	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/meta"
+)
+
+// A figure is a *chart.Chart. Naming that type would link gonum/plot into cells that draw nothing.
+type figure interface {
+	PNG() ([]byte, error)
+	String() string
+}
+
+// Show displays charts, frames, gota dataframes and results that have a Frame. Anything else, such
+// as a number or a sentence, is printed. Something that holds an error stops the cell, as [Must] does.
+func Show(things ...any) {
+	for _, thing := range things {
+		send("", Must(render(thing)))
+	}
+}
+
+// Printf prints a line as [fmt.Printf] does, in its place among the figures and tables.
+func Printf(format string, args ...any) {
+	Show(strings.TrimSuffix(fmt.Sprintf(format, args...), "\n"))
+}
+
+// Must returns v, or stops the cell with the error as a sentence.
+func Must[T any](v T, err error) T {
+	Check(err)
+	return v
+}
+
+// Check stops the cell if there is an error.
+func Check(err error) {
+	if err != nil {
+		gonbui.Sync()
+		fmt.Fprintf(os.Stderr, "Error: %s.\n", strings.TrimSuffix(err.Error(), "."))
+		os.Exit(1)
+	}
+}
+
+// output is one thing in the forms that a notebook keeps.
+type output struct {
+	text, html string
+	png        []byte
+}
+
+func render(thing any) (output, error) {
+	switch thing := thing.(type) {
+	case error:
+		return output{}, thing
+	case figure:
+		picture, err := thing.PNG()
+		return output{text: thing.String(), png: picture}, err
+	case frame.Framer:
+		return table(thing.Frame())
+	case frame.Table:
+		return table(frame.From(thing))
+	}
+	text := fmt.Sprint(thing)
+	if simulated.Unclaimed(meta.Notes{}).Simulated() {
+		text += "  [" + simulated.Banner + "]"
+	}
+	return output{text: text}, nil
+}
+
+func table(f frame.Frame) (output, error) {
+	f = f.Noted(simulated.Unclaimed(f.Notes))
+	return output{text: f.String(), html: f.HTML()}, f.Err
+}
+
+// send displays o, in place of what was last sent under the same id if that is not empty.
+func send(id string, o output) {
+	if !gonbui.IsNotebook {
+		fmt.Println(o.text)
+		return
+	}
+	data := &protocol.DisplayData{DisplayID: id, Data: map[protocol.MIMEType]any{protocol.MIMETextPlain: o.text}}
+	if o.html != "" {
+		data.Data[protocol.MIMETextHTML] = o.html
+	}
+	if o.png != nil {
+		// Shown at two thirds of its pixels, a figure has its true size and is sharp on a dense screen.
+		width := int(binary.BigEndian.Uint32(o.png[bytes.Index(o.png, []byte("IHDR"))+4:]))
+		data.Data[protocol.MIMEImagePNG] = o.png
+		data.Metadata = map[string]any{"image/png": map[string]int{"width": width * 2 / 3}}
+	}
+	gonbui.SendData(data)
+}
