@@ -1,0 +1,66 @@
+package paper
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/meta"
+)
+
+// Claims are a paper's ledger.
+type Claims []Claim
+
+// On names the data behind all of the claims, as [Claim.On] does.
+func (cs Claims) On(notes ...meta.Notes) Claims {
+	out := slices.Clone(cs)
+	for i := range out {
+		out[i] = out[i].On(notes...)
+	}
+	return out
+}
+
+// Only keeps the claims with one of the verdicts.
+func (cs Claims) Only(verdicts ...Verdict) Claims {
+	return slices.DeleteFunc(slices.Clone(cs), func(c Claim) bool { return !slices.Contains(verdicts, c.Verdict()) })
+}
+
+// Frame is the ledger to read, in full: claim, published, measured, verdict and note.
+func (cs Claims) Frame() frame.Frame {
+	return cs.Ledger().Drop("id", "data").Showing(len(cs)).Titled(cs.String())
+}
+
+// Ledger has the columns id, claim, published, measured, verdict, data and note.
+func (cs Claims) Ledger() frame.Frame {
+	if err := cs.check(); err != nil {
+		return frame.Failed(err)
+	}
+	b := frame.NewBuilder("id", "claim", "published", "measured", "verdict", "data", "note")
+	for _, c := range cs {
+		b.Add(c.ID, c.Text, c.Published, c.Measured(), c.Verdict(), c.Data(), c.Note())
+	}
+	return b.Frame().Noted(meta.From(cs.notes().Sources...))
+}
+
+// String counts the verdicts.
+func (cs Claims) String() string {
+	return fmt.Sprintf("%d claims: %d reproduced, %d close, %d differ, %d not checked", len(cs),
+		len(cs.Only(Reproduced)), len(cs.Only(Close)), len(cs.Only(Differs)), len(cs.Only(NotChecked)))
+}
+
+func (cs Claims) notes() meta.Notes {
+	var notes meta.Notes
+	for _, c := range cs {
+		notes = notes.With(c.data)
+	}
+	return notes
+}
+
+func (cs Claims) check() error {
+	for i, c := range cs {
+		if err := c.check(cs[:i]); err != nil {
+			return fmt.Errorf("paper: claim %q: %w", c.ID, err)
+		}
+	}
+	return nil
+}
