@@ -1,0 +1,150 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+)
+
+// A Date is a day, or only a month or a year. The zero value is missing.
+type Date struct{ Year, Month, Day int }
+
+// Full reports whether d names a day.
+func (d Date) Full() bool { return d.Day != 0 }
+
+// Time is midnight UTC on the first day of d.
+func (d Date) Time() time.Time {
+	return time.Date(d.Year, time.Month(max(d.Month, 1)), max(d.Day, 1), 0, 0, 0, 0, time.UTC)
+}
+
+// String is d in ISO 8601: "1997-08-04", "1997-08", "1997" or "".
+func (d Date) String() string {
+	switch {
+	case d.Full():
+		return d.Time().Format(time.DateOnly)
+	case d.Month != 0:
+		return d.Time().Format("2006-01")
+	case d.Year != 0:
+		return strconv.Itoa(d.Year)
+	}
+	return ""
+}
+
+func (d Date) valid() bool {
+	if d.Year < firstYear || d.Year > lastYear || d.Month < 0 || d.Month > 12 || d.Day < 0 || d.Month == 0 && d.Full() {
+		return false
+	}
+	return d.Day <= 28 || d.Day <= 31 && d.Time().Day() == d.Day
+}
+
+const firstYear, lastYear = 1000, 2200
+
+// DateOrder says how to read 01/02/2003.
+type DateOrder int
+
+// The orders. With neither, the dates themselves must show it.
+const (
+	DayFirst DateOrder = iota + 1
+	MonthFirst
+)
+
+var orderNames = map[DateOrder]string{DayFirst: "day", MonthFirst: "month"}
+
+// Dates reads columns as dates. They share one order of day and month, which any date such as
+// 31/01/2003 settles. Bare numbers are years, unless some cannot be: then they are all the serial
+// numbers of a spreadsheet.
+func (t *Table) Dates(columns ...int) ([][]Date, error) {
+	type place struct{ k, i int }
+	var unordered, numbers []place
+	order, serials := t.opts.DateOrder, false
+	dates := make([][]Date, len(columns))
+	for k, j := range columns {
+		dates[k] = make([]Date, t.Len())
+		for i := range dates[k] {
+			cell := t.Cell(i, j)
+			if Missing(cell) {
+				continue
+			}
+			d, form := spelling(Fold(cell))
+			switch form {
+			case notDate:
+				return nil, t.Errorf(i, j, "is not a date; write it like 1997-08-04, or leave it empty if there is none")
+			case shortYear:
+				return nil, t.Errorf(i, j, "has no century, which matters for long lives; save years with four digits")
+			case bareNumber:
+				numbers, serials = append(numbers, place{k, i}), serials || d.Year < 1500 || d.Year > lastYear
+			case eitherOrder:
+				unordered = append(unordered, place{k, i})
+				if order == 0 && d.Day > 12 {
+					order = DayFirst
+				} else if order == 0 && d.Month > 12 {
+					order = MonthFirst
+				}
+			}
+			dates[k][i] = d
+		}
+	}
+	for _, p := range unordered {
+		d := &dates[p.k][p.i]
+		if order == 0 && d.Day != d.Month {
+			return nil, t.Errorf(p.i, columns[p.k], "may have the day or the month first, and no other date shows which; "+
+				"say so with --date-order dmy or --date-order mdy (Options.DateOrder)")
+		}
+		if order == MonthFirst {
+			d.Day, d.Month = d.Month, d.Day
+		}
+		if !d.valid() {
+			return nil, t.Errorf(p.i, columns[p.k], "is not a date with the %s first; correct it, and use one order throughout",
+				orderNames[max(order, DayFirst)])
+		}
+	}
+	if unordered != nil && order != 0 {
+		t.Notes = t.Notes.State("dates have the %s first", orderNames[order])
+	}
+	if serials {
+		t.Notes = t.Notes.State("numbers among the dates are a spreadsheet's count of days, from %d", t.sheet.epoch().Year()+1)
+		for _, p := range numbers {
+			d := &dates[p.k][p.i]
+			if *d = t.sheet.serial(d.Year); !d.valid() {
+				return nil, t.Errorf(p.i, columns[p.k], "is not a date; write it like 1997-08-04, or leave it empty if there is none")
+			}
+		}
+	}
+	return dates, nil
+}
+
+func (s *Sheet) epoch() time.Time {
+	if s.From1904 {
+		return time.Date(1903, 12, 31, 0, 0, 0, 0, time.UTC)
+	}
+	return time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
+}
+
+// serial is a spreadsheet's day n. Excel counts a 29 February 1900 that never was as day 60, and
+// has no day 0, which usually stands for an empty cell. Only other programs write negative days.
+func (s *Sheet) serial(n int) Date {
+	switch {
+	case n == 0, n == 60 && !s.From1904:
+		return Date{}
+	case s.From1904, n > 0 && n < 60:
+		n++
+	}
+	year, month, day := s.epoch().AddDate(0, 0, n).Date()
+	return Date{year, int(month), day}
+}
+
+// ParseDate reads one date whose spelling leaves nothing open.
+func ParseDate(text string) (Date, error) {
+	d, form := spelling(Fold(text))
+	if form != certain && (form != bareNumber || !d.valid()) {
+		return Date{}, fmt.Errorf("%s is not a date like 1997-08-04", Quote(text))
+	}
+	return d, nil
+}
+
+// bare reads a number that may be a year or a serial, and drops the time of day from it.
+func bare(text string) (int, bool) {
+	v, ok := parseWith(text, '.', 0)
+	return int(math.Floor(v)), ok && math.Abs(v) < 1e6
+}

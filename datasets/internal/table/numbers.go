@@ -1,0 +1,184 @@
+package table
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// marks is the set of decimal marks under which a cell is a number.
+type marks byte
+
+const (
+	point marks = 1 << iota
+	comma
+)
+
+var markNames = map[marks]string{point: "point", comma: "comma"}
+
+// parse reads a number under each decimal mark. Thousands may be set off by the other mark, by
+// spaces or by apostrophes.
+func parse(cell string) (byPoint, byComma float64, valid marks) {
+	if n, ok := digits(cell); ok {
+		return float64(n), float64(n), point | comma
+	}
+	cell = Fold(cell)
+	byPoint, ok := parseWith(cell, '.', ',')
+	if ok {
+		valid |= point
+	}
+	if byComma, ok = parseWith(cell, ',', '.'); ok {
+		valid |= comma
+	}
+	return byPoint, byComma, valid
+}
+
+func isNumber(cell string) bool {
+	_, _, valid := parse(cell)
+	return valid != 0
+}
+
+// digits reads a whole number that a float holds exactly.
+func digits(text string) (n int64, ok bool) {
+	for i := range len(text) {
+		if !isDigit(text[i]) {
+			return 0, false
+		}
+		n = 10*n + int64(text[i]-'0')
+	}
+	return n, text != "" && len(text) <= 15
+}
+
+func parseWith(cell string, decimal, thousands byte) (float64, bool) {
+	plain := make([]byte, 0, 32)
+	var separator byte // of thousands, once one has been seen
+	run, whole := 0, true
+	for i := range len(cell) {
+		switch c := cell[i]; {
+		case isDigit(c):
+			run++
+			plain = append(plain, c)
+		case whole && (c == thousands || c == ' ' || c == '\''):
+			opens := separator == 0 && run >= 1 && run <= 3 && cell[i-run] != '0'
+			if !opens && (c != separator || run != 3) {
+				return 0, false
+			}
+			separator, run = c, 0
+		case c == decimal || c == 'e' || c == 'E':
+			if whole && separator != 0 && run != 3 {
+				return 0, false
+			}
+			if whole = false; c == decimal {
+				c = '.'
+			}
+			plain = append(plain, c)
+		case c == '-' || c == '+':
+			plain = append(plain, c)
+		default:
+			return 0, false
+		}
+	}
+	if whole && separator != 0 && run != 3 {
+		return 0, false
+	}
+	v, err := strconv.ParseFloat(string(plain), 64)
+	return v, err == nil
+}
+
+// Numeric reports whether column j holds numbers, missing values aside, and at least one.
+func (t *Table) Numeric(j int) bool {
+	found := false
+	for i := range t.rows {
+		if cell := t.Cell(i, j); !Missing(cell) {
+			if found = true; !isNumber(cell) {
+				return false
+			}
+		}
+	}
+	return found
+}
+
+// Numbers reads columns as numbers, NaN where missing. A cell such as "1,234" is settled by the rest
+// of its column, or else by the other columns given.
+func (t *Table) Numbers(columns ...int) ([][]float64, error) {
+	scans := make([]scan, len(columns))
+	var shown marks
+	for k, j := range columns {
+		var err error
+		if scans[k], err = t.scan(j); err != nil {
+			return nil, err
+		}
+		shown |= scans[k].mark
+	}
+	values := make([][]float64, len(columns))
+	for k, s := range scans {
+		if len(s.open) > 0 && s.mark == 0 {
+			if s.mark = shown; shown == 0 && t.sheet.delimiter == ',' {
+				s.mark = point
+			}
+			if s.mark != point && s.mark != comma {
+				i := s.open[0].row
+				return nil, t.Errorf(i, columns[k], "may be %v or %v; say which mark is the decimal one with "+
+					"--decimal point or --decimal comma (Options.Decimal)", s.values[i], s.open[0].byComma)
+			}
+		}
+		if s.mark == comma {
+			for _, cell := range s.open {
+				s.values[cell.row] = cell.byComma
+			}
+		}
+		if s.mark == comma || s.commas {
+			t.Notes = t.Notes.State("numbers have a decimal %s", markNames[s.mark])
+		}
+		values[k] = s.values
+	}
+	return values, nil
+}
+
+// A scan is a column of numbers whose open cells have, for now, been read with a decimal point.
+type scan struct {
+	values []float64
+	open   []openCell
+	mark   marks // the one that the column shows, if any
+	commas bool  // whether an open cell has a comma
+}
+
+type openCell struct {
+	row     int
+	byComma float64
+}
+
+func (t *Table) scan(j int) (scan, error) {
+	s := scan{values: make([]float64, t.Len()), mark: map[byte]marks{'.': point, ',': comma}[t.opts.Decimal]}
+	given := s.mark != 0
+	for i := range s.values {
+		cell := t.Cell(i, j)
+		byPoint, byComma, valid := parse(cell)
+		if stored := t.sheet.Typed && valid&point != 0 && !strings.Contains(cell, ","); stored && given {
+			byComma, valid = byPoint, point|comma // the option is for numbers typed in as text
+		} else if stored && byPoint != byComma {
+			valid = point
+		}
+		switch s.values[i] = byPoint; {
+		case valid == 0 && Missing(cell):
+			s.values[i] = math.NaN()
+		case valid == 0:
+			return s, t.Errorf(i, j, "is not a number; correct it, or leave it empty if it is unknown")
+		case valid == point|comma:
+			if byPoint != byComma {
+				s.open, s.commas = append(s.open, openCell{i, byComma}), s.commas || strings.Contains(cell, ",")
+			}
+		case s.mark != 0 && s.mark != valid && given:
+			return s, t.Errorf(i, j, "is not a number with a decimal %s; correct it, or --decimal (Options.Decimal)",
+				markNames[s.mark])
+		case s.mark != 0 && s.mark != valid:
+			return s, t.Errorf(i, j, "has a decimal %s, but numbers above it have a decimal %s; use one mark throughout",
+				markNames[valid], markNames[s.mark])
+		default:
+			if s.mark = valid; valid == comma {
+				s.values[i] = byComma
+			}
+		}
+	}
+	return s, nil
+}

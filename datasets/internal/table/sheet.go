@@ -1,0 +1,69 @@
+package table
+
+import (
+	"strings"
+
+	"github.com/lexis/lexis/datasets/internal/unpack"
+)
+
+// A Sheet is rows of cells before any of them is known to be the header. Its cells share one
+// string, so that a million rows cost the garbage collector nothing.
+type Sheet struct {
+	Typed    bool // from a workbook or R: it has rows, not lines, and numbers have a decimal point
+	From1904 bool // a workbook whose dates count from 1904
+
+	delimiter byte
+	text      strings.Builder
+	ends      []uint32 // where each cell ends in text
+	rows      []row
+}
+
+// A row has width cells, of which those past filled are empty and not stored.
+type row struct{ first, filled, width, line int32 }
+
+// Add appends the row that stands at a line of the file, unless it is empty.
+func (s *Sheet) Add(line int, cells []string) error {
+	first := len(s.ends)
+	filled := 0
+	for j, cell := range cells {
+		if cell = clean(cell); cell != "" {
+			s.text.WriteString(cell)
+			filled = j + 1
+		}
+		s.ends = append(s.ends, uint32(s.text.Len())) //nolint:gosec // held to the limit below
+	}
+	s.ends = s.ends[:first+filled]
+	if filled > 0 {
+		s.rows = append(s.rows, row{int32(first), int32(filled), int32(len(cells)), int32(line)}) //nolint:gosec // likewise
+	}
+	if s.text.Len() > unpack.MaxBytes {
+		return unpack.ErrTooLarge
+	}
+	return unpack.CheckExtent(len(s.rows), filled)
+}
+
+func (s *Sheet) cell(r row, j int) string {
+	if j >= int(r.filled) {
+		return ""
+	}
+	k, start := int(r.first)+j, uint32(0)
+	if k > 0 {
+		start = s.ends[k-1]
+	}
+	return s.text.String()[start:s.ends[k]]
+}
+
+func (s *Sheet) cells(r row) []string {
+	cells := make([]string, r.filled)
+	for j := range cells {
+		cells[j] = s.cell(r, j)
+	}
+	return cells
+}
+
+func (s *Sheet) unit() string {
+	if s.Typed {
+		return "row"
+	}
+	return "line"
+}
