@@ -26,6 +26,15 @@ func (e Estimate) String() string {
 // Covers reports whether x lies in the interval.
 func (e Estimate) Covers(x float64) bool { return e.Lower <= x && x <= e.Upper }
 
+// Map is the estimate of a monotone function of e, such as [math.Exp]. The bounds are mapped, and
+// the standard error follows by the delta method.
+func (e Estimate) Map(g func(float64) float64) Estimate {
+	const h = 1e-4
+	se := math.Abs(g(e.Value+h*e.SE)-g(e.Value-h*e.SE)) / (2 * h)
+	a, b := g(e.Lower), g(e.Upper)
+	return Estimate{g(e.Value), se, min(a, b), max(a, b), e.Level}
+}
+
 // Wald is the estimate value ± z·se, with z from the normal distribution. A level of 0 means 0.95.
 func Wald(value, se, level float64) Estimate {
 	level = cmp.Or(level, 0.95)
