@@ -63,7 +63,7 @@ func Maximise(p Problem, opts *Options) (*Fit, error) {
 			break
 		}
 		f.Boundary = append(f.Boundary, f.Names[i])
-		f.Notes = f.Notes.Warn("%s lies on its bound, %g, and has no standard error; its profile gives an interval.",
+		f.Notes = f.Notes.Warn("%s lies on its bound, %g, and has no standard error; its profile gives an interval",
 			f.Names[i], value)
 		s = newSearch(s.startingAt(s.at(s.u)).Fix(f.Names[i], value))
 	}
@@ -102,7 +102,7 @@ func (f *Fit) read(s *search) {
 		}
 	}
 	if f.Unidentified != nil {
-		f.Notes = f.Notes.Warn("The data do not identify %s: other values fit as well. Fix one, or use a simpler model.",
+		f.Notes = f.Notes.Warn("the data do not identify %s: other values fit as well; fix one, or use a simpler model",
 			strings.Join(f.Unidentified, ", "))
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -27,7 +26,7 @@ type search struct {
 	scale, reach []float64   // see Parameter.coordinate
 	axes         [][]float64 // directions in u; at the maximum, a square root of the covariance
 	height       float64     // the log-likelihood at u
-	steps        int
+	blocked      bool        // whether impossible values have been met since the last gain
 
 	theta, grad, trial []float64 // scratch
 }
@@ -86,7 +85,8 @@ func (s *search) climb(maxSteps int) error {
 	if len(s.free) == 0 {
 		return nil
 	}
-	for idle := 0; s.steps < maxSteps; s.steps++ {
+	idle := 0
+	for range maxSteps {
 		slope, curvature := s.derivatives()
 		if slope == nil {
 			return s.failure("the log-likelihood is not finite or not smooth next to")
@@ -95,11 +95,13 @@ func (s *search) climb(maxSteps int) error {
 		before := s.height
 		s.advance(step, distance < tolerance)
 		if idle++; s.height-before > tolerance {
-			idle = 0
+			idle, s.blocked = 0, false
 		}
 		switch {
-		case distance < tolerance && settled, idle >= patience && distance < 1e-3:
+		case distance < tolerance && settled, idle >= patience && distance < 1e-3 && !s.blocked:
 			return nil
+		case idle >= patience && s.blocked:
+			return s.failure("the log-likelihood rises to the edge of what is possible, at")
 		case idle >= 2*patience:
 			return s.failure("the search stalled on a slope at")
 		}
@@ -126,6 +128,7 @@ func (s *search) derivatives() ([]float64, *mat.SymDense) {
 		if finite(floats.Sum(slope) + floats.Sum(curvature.RawSymmetric().Data)) {
 			return slope, curvature
 		}
+		s.blocked = true
 		for _, axis := range s.axes {
 			floats.Scale(0.1, axis)
 		}
@@ -224,60 +227,4 @@ func (s *search) advance(step []float64, last bool) {
 			return
 		}
 	}
-}
-
-// ridges reports for each free parameter whether the data leave it undetermined: whether most of its
-// variance lies along a direction in which the log-likelihood does not fall as a parabola.
-func (s *search) ridges() []bool {
-	n := len(s.u)
-	undetermined, scaled := make([]bool, n), mat.NewDense(n, n, nil)
-	for j, axis := range s.axes {
-		for k, d := range axis {
-			scaled.Set(k, j, d/max(s.scale[k], math.Abs(s.u[k])/100))
-		}
-	}
-	var svd mat.SVD
-	if !svd.Factorize(scaled, mat.SVDFull) || svd.Values(nil)[0] < 3 { // every standard error is modest
-		return undetermined
-	}
-	var rotation mat.Dense
-	svd.VTo(&rotation)
-	h, flat, curved := 4*s.spacing(), make([]float64, n), make([]float64, n)
-	for k := range n {
-		principal := make([]float64, n)
-		for j, axis := range s.axes {
-			floats.AddScaled(principal, rotation.At(j, k), axis)
-		}
-		variance := flat
-		if c := (2*s.height - s.probe(h, principal) - s.probe(-h, principal)) / (h * h); c > 0.5 && c < 2 {
-			variance = curved
-		}
-		for i, d := range principal {
-			variance[i] += d * d
-		}
-	}
-	for i := range undetermined {
-		undetermined[i] = flat[i] > curved[i]
-	}
-	return undetermined
-}
-
-// bound finds a free parameter that loses nothing by lying on its nearer bound.
-func (s *search) bound() (index int, value float64, found bool) {
-	for _, i := range s.free {
-		p := s.Parameters[i]
-		if p.domain != closed {
-			continue
-		}
-		theta := slices.Clone(s.at(s.u))
-		if theta[i]-p.lower < p.upper-theta[i] {
-			theta[i] = p.lower
-		} else {
-			theta[i] = p.upper
-		}
-		if height := s.LogLik(theta); finite(height) && height > s.height-1e-7 {
-			return i, theta[i], true
-		}
-	}
-	return 0, 0, false
 }

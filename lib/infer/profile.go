@@ -34,7 +34,7 @@ func (f *Fit) Profile(name string, values ...float64) frame.Frame {
 			return frame.Failed(err)
 		}
 		if err != nil {
-			notes = notes.Warn("The profile has no maximum at %s = %g.", name, value)
+			notes = notes.Warn("the profile has no maximum at %s = %g", name, value)
 			point = summit{slices.Repeat([]float64{math.NaN()}, len(f.Names)), math.NaN()}
 			point.theta[i] = value
 		}

@@ -50,7 +50,7 @@ func LikelihoodRatio(null, full *Fit, opts *TestOptions) (Test, error) {
 	t.Notes = null.Notes.With(full.Notes)
 	if opts != nil && opts.Boundary {
 		t.P = (t.P + ChiSquared(t.Statistic, df-1).P) / 2
-		t.Notes = t.Notes.State("The null is on a boundary: p is from an equal mixture of χ² with %d and %d df.", df-1, df)
+		t.Notes = t.Notes.State("the null is on a boundary: p is from an equal mixture of χ² with %d and %d df", df-1, df)
 	}
 	return t, nil
 }

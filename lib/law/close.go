@@ -9,43 +9,35 @@ import (
 	"github.com/lexis/lexis/lib/surface"
 )
 
-// Close returns s with the law's rates above the ages that were fitted, in any open group, and wherever
-// a rate is missing among the fitted ages. A schedule without an open group is first carried on in
-// single years to 110+. Pass the method as the Closing of a life table.
+// Close returns the rates of s, carried on in single years to at least 110+. The law supplies those above
+// the ages that were fitted, those of an open group, and any that are missing among the fitted ages.
+// Pass the method as the Closing of a life table.
 func (m *Model) Close(s surface.Schedule) (surface.Schedule, error) {
 	if err := s.Check(); err != nil {
 		return s, err
 	}
-	s.Mx = slices.Clone(s.Rates())
+	kept := len(s.Age) - 1
+	next := s.Age[kept]
 	if !s.Open() {
-		s = extend(s, 110)
+		kept, next = kept+1, next+int(s.Width(kept))
 	}
-	first, last, replaced := m.data.Age[0], m.data.Age[len(m.data.Age)-1], 0
-	for i, age := range slices.Backward(s.Age) {
-		if age > last || i == len(s.Age)-1 || (age >= first && math.IsNaN(s.Mx[i])) {
-			s.Mx[i], replaced = m.rate(m.Law, age, s.Width(i)), i
+	closed := surface.Schedule{Identity: s.Identity, Axis: s.Axis, Year: s.Year, LastWidth: math.Inf(1),
+		Age: slices.Concat(s.Age[:kept], surface.Span(next, max(next, 110)))}
+	closed.Mx = make([]float64, len(closed.Age))
+	copy(closed.Mx, s.Rates()[:kept])
+	first, last := m.data.Age[0], m.data.Age[len(m.data.Age)-1]
+	for i, age := range closed.Age {
+		if i < kept && age <= last && (age < first || !math.IsNaN(closed.Mx[i])) {
+			continue
+		}
+		if closed.Mx[i] = m.rate(m.Law, age, closed.Width(i)); !(closed.Mx[i] > 0) || math.IsInf(closed.Mx[i], 1) {
+			return s, fmt.Errorf("law: the fitted %s has the rate %g at age %d; close with another law",
+				m.Family.Name, closed.Mx[i], age)
 		}
 	}
-	if err := s.Check(); err != nil {
-		return s, fmt.Errorf("law: %s gives no rate at some age from %d; close with another law: %w",
-			m.Family.Name, s.Age[replaced], err)
-	}
-	s.Notes = s.Notes.With(meta.Notes{Sources: m.Notes.Sources, Warnings: m.Notes.Warnings}).
-		State("Closed by %s, fitted at ages %s.", m.Family.Name, m.ages())
-	return s, nil
-}
-
-// extend adds single ages without data to a schedule, the last of them open and at least top.
-func extend(s surface.Schedule, top int) surface.Schedule {
-	n := len(s.Age)
-	next := s.Age[n-1] + int(math.Ceil(s.Width(n-1)))
-	s.Age, s.LastWidth = slices.Concat(s.Age, surface.Span(next, max(next, top))), math.Inf(1)
-	for _, values := range []*[]float64{&s.Mx, &s.Deaths, &s.Exposure, &s.OtherSexDeaths} {
-		if len(*values) == n {
-			*values = slices.Concat(*values, slices.Repeat([]float64{math.NaN()}, len(s.Age)-n))
-		}
-	}
-	return s
+	closed.Notes = s.Notes.With(meta.Notes{Sources: m.Notes.Sources, Warnings: m.Notes.Warnings}).
+		State("oldest ages closed with %s, fitted at ages %s", m.Family.Name, m.ages())
+	return closed, nil
 }
 
 // Closing is a life table's Closing that fits the family afresh to each schedule, at the ages from first

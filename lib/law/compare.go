@@ -28,11 +28,11 @@ func Compare(s surface.Schedule, families ...Family) (*Comparison, error) {
 	for _, family := range families {
 		m, err := Fit(s, family, nil)
 		if err != nil {
-			failure, c.Notes = cmp.Or(failure, err), c.Notes.Warn("Left out: %v", err)
+			failure, c.Notes = cmp.Or(failure, err), c.Notes.Warn("left out: %v", err)
 			continue
 		}
 		c.Models = append(c.Models, m)
-		c.Notes = c.Notes.State("Poisson likelihood at ages %s; the n of BIC is the number of age groups.", m.ages())
+		c.Notes = c.Notes.State("Poisson likelihood at ages %s; BIC counts age groups", m.ages())
 		for _, warning := range m.Notes.Warnings {
 			if !slices.Contains(s.Notes.Warnings, warning) {
 				c.Notes = c.Notes.Warn("%s: %s", family.Name, warning)

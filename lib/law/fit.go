@@ -159,14 +159,14 @@ func poissonDeviance(deaths, expected float64) float64 {
 // assess measures the fit and writes its notes.
 func (m *Model) assess(cells []int) {
 	m.Deviance, m.Dispersion = m.deviance(m.Law, cells), math.NaN()
-	link := "A single year's rate is the hazard at mid-year, and a wider or open group's the law's central death rate."
+	link := "with the hazard at mid-year for single ages and the central death rate for wider groups"
 	if m.central {
-		link = "An age group's rate is the law's central death rate."
+		link = "with the law's central death rate for every age group"
 	}
-	m.Notes = m.Notes.State("Poisson likelihood at ages %s. %s", m.ages(), link).
-		State("The parameters of %s refer to age %g.", m.Family.Name, m.Origin)
+	m.Notes = m.Notes.State("Poisson likelihood at ages %s, %s", m.ages(), link).
+		State("the parameters of %s refer to age %g", m.Family.Name, m.Origin)
 	if left := len(m.data.Age) - len(cells); left > 0 {
-		m.Notes = m.Notes.Warn("%d of %d age groups have no exposure or are missing, and are left out.", left, len(m.data.Age))
+		m.Notes = m.Notes.Warn("%d of %d age groups have no exposure or are missing, and are left out", left, len(m.data.Age))
 	}
 	pearson, df := 0.0, len(cells)-m.Free
 	for _, i := range cells {
@@ -178,7 +178,7 @@ func (m *Model) assess(cells []int) {
 		m.Dispersion = pearson / float64(df)
 	}
 	if m.Dispersion > 2 && infer.ChiSquared(pearson, df).P < 0.001 {
-		m.Notes = m.Notes.Warn("Deaths vary about the law %.1f times as much as Poisson counts, so its intervals are too narrow.",
+		m.Notes = m.Notes.Warn("deaths vary about the law %.1f times as much as Poisson counts, so its intervals are too narrow",
 			m.Dispersion)
 	}
 }
