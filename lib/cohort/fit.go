@@ -1,0 +1,122 @@
+package cohort
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/lexis/lexis/lib/meta"
+	"github.com/lexis/lexis/lib/surface"
+)
+
+// A Model is the posterior of one population's Gompertz lines. It holds no draws, so it is small.
+type Model struct {
+	surface.Identity
+	Notes meta.Notes
+
+	FirstCohort, LastCohort int     // the years of birth that have a line
+	LastYear                int     // the last calendar year of the data
+	Tau                     float64 // τ, the scatter of log rates that is not sampling error
+	Prior                   Prior
+
+	Criteria               // of a separate slope for every cohort
+	ConstantSlope Criteria // of one slope for all
+
+	options   Options
+	data      *data
+	stage     *firstStage
+	posterior *posterior
+	hazard    hazard
+}
+
+// Fit fits the model to the cohorts that a surface follows from the first age. The surface needs
+// deaths and exposures by single ages, on either axis. Cells that are missing or have no deaths are
+// left out, and the prior carries the lines across any gap.
+func Fit(s *surface.Surface, options *Options) (*Model, error) {
+	o, err := options.resolve()
+	if err != nil {
+		return nil, err
+	}
+	d, err := collect(s, o)
+	if err != nil {
+		return nil, err
+	}
+	stage, err := fitFirstStage(d, o)
+	if err != nil {
+		return nil, err
+	}
+	prior := o.Prior
+	if prior == nil {
+		prior, err = estimatePrior(o, stage)
+	} else {
+		err = prior.check(o.FirstAge)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cohort: %v: %w", s.Identity, err)
+	}
+	m := &Model{
+		Identity: s.Identity, FirstCohort: d.first, LastCohort: d.last(), LastYear: d.lastYear,
+		Tau: math.Sqrt(stage.tau2), Prior: *prior,
+		options: o, data: d, stage: stage, hazard: newHazard(d.firstAge, d.lastAge, o.Plateau, o.Tail),
+	}
+	if m.posterior, err = newPosterior(d, stage, prior); err != nil {
+		return nil, fmt.Errorf("cohort: %v: %w", s.Identity, err)
+	}
+	m.Criteria, m.ConstantSlope = criteria(d)
+	m.Notes = m.warn(m.hazard.state(m.describe()))
+	return m, nil
+}
+
+// String says in one line what was fitted.
+func (m *Model) String() string {
+	return fmt.Sprintf("cohort Gompertz model of %v: cohorts %d-%d, ages %d-%d, data to %d, τ = %.3f",
+		m.Identity, m.FirstCohort, m.LastCohort, m.data.firstAge, m.data.lastAge, m.LastYear, m.Tau)
+}
+
+// describe gives the notes that hold whatever the tail.
+func (m *Model) describe() meta.Notes {
+	notes := m.data.notes.With(m.Prior.Notes).
+		State("Gompertz lines at ages %d-%d; a rate counts as the hazard at the start of its age", m.data.firstAge, m.data.lastAge)
+	if m.options.NoAgeEffects {
+		notes = notes.State("no age effects")
+	}
+	if m.options.RandomWalk && m.options.Prior == nil {
+		notes = notes.State("random-walk prior")
+	}
+	if m.options.PriorFrom != 0 {
+		notes = notes.State("age effects and prior from cohorts born from %d", m.options.PriorFrom)
+	}
+	return notes
+}
+
+const (
+	fewPriorCohorts = 20 // a prior from fewer earns a warning
+	wildRise        = 20 // so does a GMA this many years beyond that of every nearly extinct cohort
+)
+
+// warn adds the reasons to distrust the fit.
+func (m *Model) warn(notes meta.Notes) meta.Notes {
+	if !m.stage.converged {
+		notes = notes.Warn("%v: the age effects and τ did not settle", m.Identity)
+	}
+	if n := len(m.stage.born); n < fewPriorCohorts && m.options.Prior == nil {
+		notes = notes.Warn("%v: the prior rests on only %d cohorts", m.Identity, n)
+	}
+	if m.Prior.explosive() {
+		notes = notes.Warn("%v: the prior's autoregression is explosive; try RandomWalk", m.Identity)
+	}
+	lowest, highest := math.Inf(1), math.Inf(-1)
+	for _, born := range m.stage.born {
+		gma := m.hazard.gma(m.line(born))
+		lowest, highest = min(lowest, gma), max(highest, gma)
+	}
+	for born := m.stage.born[len(m.stage.born)-1]; born <= m.LastCohort; born++ {
+		if gma := m.hazard.gma(m.line(born)); gma > highest+wildRise || gma < lowest-wildRise {
+			return notes.Warn("%v: wild extrapolation from cohort %d, whose GMA is over %d years outside the %.0f-%.0f observed",
+				m.Identity, born, wildRise, lowest, highest)
+		}
+	}
+	return notes
+}
+
+// line is a cohort's line at the posterior mode.
+func (m *Model) line(born int) line { return m.posterior.mode[born-m.data.first] }
