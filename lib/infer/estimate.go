@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -48,23 +47,4 @@ func FromDraws(draws []float64, level float64) Estimate {
 	level = cmp.Or(level, 0.95)
 	q := Quantiles(draws, 0.5, (1-level)/2, (1+level)/2)
 	return Estimate{q[0], stat.StdDev(draws, nil), q[1], q[2], level}
-}
-
-// Quantiles are the sample quantiles of draws, interpolated as R's default (type 7) is. They are
-// NaN if there are no draws or any is NaN. The draws are left as they are.
-func Quantiles(draws []float64, probabilities ...float64) []float64 {
-	sorted := slices.Clone(draws)
-	slices.Sort(sorted)
-	out := make([]float64, len(probabilities))
-	for i, p := range probabilities {
-		if len(sorted) == 0 || math.IsNaN(sorted[0]) || !(p >= 0 && p <= 1) {
-			out[i] = math.NaN()
-			continue
-		}
-		whole, part := math.Modf(p * float64(len(sorted)-1))
-		if out[i] = sorted[int(whole)]; part > 0 {
-			out[i] = (1-part)*out[i] + part*sorted[int(whole)+1]
-		}
-	}
-	return out
 }
