@@ -7,22 +7,34 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 )
 
-// expectancy is the remaining life at the first age. With an abrupt plateau h, a = e^λ/δ and b = h/δ,
+// expectancies are the remaining life at the first age. With an abrupt plateau h, a = e^λ/δ and b = h/δ,
 //
 //	δ·e = eᵃ·(E₁(a) − E₁(b) + e⁻ᵇ/b),
 //
 // where E₁ is the exponential integral. Tables in ln a and ln b make this cost one logarithm, which
 // matters over millions of draws. Other cases are integrated.
-func (h *hazard) expectancy(l line) float64 {
-	l = h.tame(l)
-	logSlope := math.Log(l.slope)
-	logA, logB := l.level-logSlope, h.logPlateau-logSlope
-	if h.tail != Abrupt || !(logA > tableStart && logA < 0 && logB < tableEnd) {
-		v := h.life(l)
-		return v.integrate()
+func (h *hazard) expectancies(levels, slopes, out []float64) {
+	for i, slope := range slopes { // on their own, the logarithms overlap in the processor
+		out[i] = math.Log(slope)
 	}
 	t := tables()
-	return t.growth.at(logA) * (t.integral.at(logA) + t.excess.at(logB)) / l.slope
+	for i, logSlope := range out {
+		logA, logB := levels[i]-logSlope, h.logPlateau-logSlope
+		if h.tail == Abrupt && tableStart < logA && logA < 0 && logA < logB && logB < tableEnd && slopes[i] >= minSlope {
+			a, u := locate(logA)
+			b, v := locate(logB)
+			out[i] = t.growth.at(a, u) * (t.integral.at(a, u) + t.excess.at(b, v)) / slopes[i]
+			continue
+		}
+		v := h.life(line{levels[i], slopes[i]})
+		out[i] = v.integrate()
+	}
+}
+
+func (h *hazard) expectancy(l line) float64 {
+	var out [1]float64
+	h.expectancies([]float64{l.level}, []float64{l.slope}, out[:])
+	return out[0]
 }
 
 // integrate sums survival by Gauss-Legendre quadrature, up to the tail and then along it.
@@ -51,7 +63,7 @@ const (
 )
 
 // A table holds one cubic for each step of its argument.
-type table [(tableEnd - tableStart) * tableSteps][4]float64
+type table [(tableEnd-tableStart)*tableSteps + 1][4]float64
 
 // fill makes t the Hermite interpolant of a function that returns its value and derivative.
 func (t *table) fill(f func(x float64) (value, derivative float64)) {
@@ -64,11 +76,16 @@ func (t *table) fill(f func(x float64) (value, derivative float64)) {
 	}
 }
 
-func (t *table) at(x float64) float64 {
+// locate gives the step of a table that holds x, and how far along it x lies.
+func locate(x float64) (step int, part float64) {
 	x = (x - tableStart) * tableSteps
-	i := min(int(x), len(t)-1)
-	c, u := &t[i], x-float64(i)
-	return c[0] + u*(c[1]+u*(c[2]+u*c[3]))
+	whole := math.Floor(x)
+	return int(whole), x - whole
+}
+
+func (t *table) at(step int, u float64) float64 {
+	c := &t[step]
+	return c[0] + u*c[1] + u*u*(c[2]+u*c[3])
 }
 
 type lookups struct {

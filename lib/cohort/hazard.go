@@ -67,14 +67,19 @@ type life struct {
 	spent                   float64 // the cumulative hazard at join
 }
 
-func (h *hazard) life(l line) life {
+func (h *hazard) life(l line) *life {
+	v := new(life) // small enough to inline, so v stays on the caller's stack
+	v.set(h, l)
+	return v
+}
+
+func (v *life) set(h *hazard, l line) {
 	l = h.tame(l)
-	v := life{initial: math.Exp(l.level), slope: l.slope, plateau: h.plateau, share: 1}
+	v.initial, v.slope, v.plateau, v.share = math.Exp(l.level), l.slope, h.plateau, 1
 	if v.join = (h.logPlateau - l.level) / l.slope; v.join > h.bend {
 		v.join, v.share = h.bend, math.Exp(l.at(h.bend)-h.logPlateau)
 	}
 	v.spent = (v.share*v.plateau - v.initial) / v.slope
-	return v
 }
 
 // cumulative is the hazard integrated from 0 to t.

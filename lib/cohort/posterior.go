@@ -83,10 +83,13 @@ func (p *posterior) draw(j int, streams []*rand.Rand) [][]float64 {
 	}
 	for r := kept - 1; r >= 0; r-- {
 		u, centre := [band]float64(p.u[band*(2*j+r):]), p.whitened[2*j+r]
-		x, x1, x2, x3, x4, x5 := rows[r], rows[r+1], rows[r+2], rows[r+3], rows[r+4], rows[r+5]
-		scale := 1 / u[0]
+		x, x1, x2, x3, x4, x5 := rows[r][:n], rows[r+1][:n], rows[r+2][:n], rows[r+3][:n], rows[r+4][:n], rows[r+5][:n]
 		for i, stream := range streams {
-			x[i] = scale * (centre + stream.NormFloat64() - u[1]*x1[i] - u[2]*x2[i] - u[3]*x3[i] - u[4]*x4[i] - u[5]*x5[i])
+			x[i] = stream.NormFloat64()
+		}
+		scale := 1 / u[0]
+		for i, z := range x {
+			x[i] = scale * (centre + z - u[1]*x1[i] - u[2]*x2[i] - u[3]*x3[i] - u[4]*x4[i] - u[5]*x5[i])
 		}
 	}
 	return rows[:kept]

@@ -74,7 +74,10 @@ func (s *Sample) GMA() *infer.Paths { return s.derive(gmaLabel, s.model.hazard.g
 
 // Expectancy is the remaining base life expectancy at the first age: by default, e50.
 func (s *Sample) Expectancy() *infer.Paths {
-	return s.derive(s.model.expectancyLabel(), s.model.hazard.expectancy)
+	return s.paths(s.model.expectancyLabel(), surface.Span(s.first, s.last()), func(born int, out []float64) {
+		levels, slopes := s.of(born)
+		s.model.hazard.expectancies(levels, slopes, out)
+	})
 }
 
 // Frame stacks the summaries of [Sample.GMA], [Sample.Expectancy] and [Sample.LastSurvivor] under a

@@ -3,9 +3,10 @@ package cohort
 import (
 	"fmt"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
-	"github.com/lexis/lexis/lib/surface"
 )
 
 // step is the number of years between the cohorts that a split compares.
@@ -31,23 +32,28 @@ func (s *Sample) Split(first, last int) (*Split, error) {
 		ends = append(ends, min(born+step, last))
 	}
 	h := &s.model.hazard
-	label := fmt.Sprintf("Gain in life expectancy at %d (years)", s.model.data.firstAge)
-	gain := func(between func(earlier, held, later line) float64) *infer.Paths {
-		return s.paths(label, ends, func(born int, out []float64) {
-			levels0, slopes0 := s.of(first + (born-first-1)/step*step)
-			levels1, slopes1 := s.of(born)
-			for i := range out {
-				earlier, later := line{levels0[i], slopes0[i]}, h.tame(line{levels1[i], slopes1[i]})
-				held := line{later.level, (h.logPlateau - later.level) / max(h.gma(earlier)-h.firstAge, 1e-9)}
-				out[i] = between(earlier, held, later)
-			}
-		})
+	actual := s.paths("", append([]int{first}, ends...), func(born int, out []float64) {
+		levels, slopes := s.of(born)
+		h.expectancies(levels, slopes, out)
+	})
+	held := s.paths("", ends, func(born int, out []float64) { // the later λ with the earlier GMA
+		earlierLevels, earlierSlopes := s.of(first + (born-first-1)/step*step)
+		levels, _ := s.of(born)
+		slopes := make([]float64, len(out))
+		for i, level := range levels {
+			slopes[i] = (h.logPlateau - level) / max(h.gma(line{earlierLevels[i], earlierSlopes[i]})-h.firstAge, 1e-9)
+		}
+		h.expectancies(levels, slopes, out)
+	})
+	gain := func(from, to [][]float64) *infer.Paths {
+		p := like(held, fmt.Sprintf("Gain in life expectancy at %d (years)", s.model.data.firstAge))
+		for j, out := range p.Values {
+			floats.SubTo(out, to[j], from[j])
+		}
+		return p
 	}
-	return &Split{
-		Total:        gain(func(earlier, _, later line) float64 { return h.expectancy(later) - h.expectancy(earlier) }),
-		Compression:  gain(func(earlier, held, _ line) float64 { return h.expectancy(held) - h.expectancy(earlier) }),
-		Postponement: gain(func(_, held, later line) float64 { return h.expectancy(later) - h.expectancy(held) }),
-	}, nil
+	earlier, later := actual.Values, actual.Values[1:]
+	return &Split{gain(earlier, later), gain(earlier, held.Values), gain(held.Values, later)}, nil
 }
 
 // Decades is the [Sample.Split] between the cohorts whose years end in 0.
@@ -58,32 +64,28 @@ func (s *Sample) Decades() (*Split, error) {
 // Cumulative adds up the steps within each draw, so that a cohort holds the gain since the first.
 func (s *Split) Cumulative() *Split {
 	running := func(p *infer.Paths) *infer.Paths {
-		return like(p, p.Label, func(out *infer.Paths, j, i int) float64 {
-			if j == 0 {
-				return p.Values[0][i]
-			}
-			return out.Values[j-1][i] + p.Values[j][i]
-		})
+		sums := like(p, p.Label)
+		for j, out := range sums.Values {
+			floats.AddTo(out, sums.Values[max(j-1, 0)], p.Values[j])
+		}
+		return sums
 	}
 	return &Split{running(s.Total), running(s.Compression), running(s.Postponement)}
 }
 
 // Share is postponement over the total gain, draw by draw. It means little where the gain is near zero.
 func (s *Split) Share() *infer.Paths {
-	return like(s.Total, "Share of the gain due to postponement", func(_ *infer.Paths, j, i int) float64 {
-		return s.Postponement.Values[j][i] / s.Total.Values[j][i]
-	})
+	shares := like(s.Total, "Share of the gain due to postponement")
+	for j, out := range shares.Values {
+		floats.DivTo(out, s.Postponement.Values[j], s.Total.Values[j])
+	}
+	return shares
 }
 
-// like makes paths of the same shape as p, cohort by cohort.
-func like(p *infer.Paths, label string, value func(out *infer.Paths, j, i int) float64) *infer.Paths {
+// like makes paths of zeros in the shape of p.
+func like(p *infer.Paths, label string) *infer.Paths {
 	out := infer.NewPaths(label, p.Years, len(p.Values[0]))
-	out.Identity, out.Notes, out.Axis = p.Identity, p.Notes, surface.Cohort
-	for j, values := range out.Values {
-		for i := range values {
-			values[i] = value(out, j, i)
-		}
-	}
+	out.Identity, out.Notes, out.Axis = p.Identity, p.Notes, p.Axis
 	return out
 }
 
