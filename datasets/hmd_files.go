@@ -1,0 +1,115 @@
+package datasets
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lexis/lexis/datasets/hmd"
+	"github.com/lexis/lexis/datasets/internal/catalogue"
+	"github.com/lexis/lexis/lib/meta"
+	"github.com/lexis/lexis/lib/surface"
+)
+
+// hmdFiles are the files of one country that a result needs, all real or all simulated.
+type hmdFiles struct {
+	country string
+	tables  []hmdTable
+	files   []hmdColumns // one for each table
+	notes   meta.Notes
+}
+
+// hmdColumns is a file or its stand-in. Column returns values that the caller may alter.
+type hmdColumns interface {
+	Column(name string) (surface.Grid, []float64, error)
+}
+
+// loadHMD returns the real files if all can be had, and otherwise their stand-ins.
+func loadHMD(country string, sex surface.Sex, tables ...hmdTable) (*hmdFiles, error) {
+	h, err := findHMD(hmdData.Find, country, sex, tables...)
+	if errors.Is(err, catalogue.ErrAbsent) {
+		return h.standIn(err)
+	}
+	return h, err
+}
+
+// findHMD reads real files. If some are absent, it returns the others along with that error.
+func findHMD(find func(name string) (*catalogue.Copy, error), country string, sex surface.Sex, tables ...hmdTable) (*hmdFiles, error) {
+	if _, ok := hmdLifeTables[sex]; !ok {
+		return nil, fmt.Errorf("datasets: the sex is %q; use surface.Female, surface.Male or surface.Total", sex)
+	}
+	code, err := hmdCode(country)
+	if err != nil {
+		return nil, err
+	}
+	h := &hmdFiles{country: code, tables: tables}
+	var absent error
+	for _, table := range tables {
+		found, err := find(table.file(code))
+		if errors.Is(err, catalogue.ErrAbsent) {
+			absent = cmp.Or(absent, err)
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		file, err := catalogue.Parse(found, parseHMD)
+		if err != nil {
+			return nil, err
+		}
+		h.files, h.notes = append(h.files, file), h.notes.With(meta.From(found.Source(file.Release)))
+	}
+	return h, absent
+}
+
+// hmdCode returns the code of a country given by code or name.
+func hmdCode(country string) (string, error) {
+	if code := hmd.Code(country); code != "" {
+		return code, nil
+	}
+	names, err := hmdData.Names()
+	if err != nil {
+		return "", err
+	}
+	var choices []string
+	for _, name := range names {
+		code := hmdData.Group(name)
+		if strings.EqualFold(code, country) {
+			return code, nil
+		}
+		choices = append(choices, fmt.Sprintf("%s (%s)", code, CountryName(code)))
+	}
+	return "", fmt.Errorf("datasets: there is no HMD population %q; choose from %s", country, strings.Join(slices.Compact(choices), ", "))
+}
+
+// columns returns a column of each file, over the years that all of them have.
+func (h *hmdFiles) columns(name string) (surface.Grid, [][]float64, error) {
+	grids, columns := make([]surface.Grid, len(h.files)), make([][]float64, len(h.files))
+	var g surface.Grid
+	for i, file := range h.files {
+		var err error
+		if grids[i], columns[i], err = file.Column(name); err != nil {
+			return g, nil, err
+		}
+		if i == 0 {
+			g = grids[0]
+		}
+		g.FirstYear, g.LastYear = max(g.FirstYear, grids[i].FirstYear), min(g.LastYear, grids[i].LastYear)
+		if g.FirstYear > g.LastYear || !slices.Equal(g.Ages, grids[i].Ages) {
+			return g, nil, fmt.Errorf("datasets: %s do not cover the same ages and years; use files of one release", h.notes.Data())
+		}
+	}
+	for i := range columns {
+		columns[i] = columns[i][grids[i].Index(g.Ages[0], g.FirstYear):][:g.Size()]
+		if grids[i].Size() != g.Size() {
+			h.notes = h.notes.Warn("the files of %s cover different years; only %d-%d are in both", h.country, g.FirstYear, g.LastYear)
+		}
+	}
+	if sources := h.notes.Sources; len(sources) == 2 && sources[0].Release != sources[1].Release {
+		h.notes = h.notes.Warn("%v and %v are of different releases, and may not agree", sources[0], sources[1])
+	}
+	return g, columns, nil
+}
+
+func (h *hmdFiles) standIn(absent error) (*hmdFiles, error) { return nil, absent }
