@@ -56,7 +56,9 @@ func (s *solver) match(e0 [2]float64) error {
 		b[i] = (1-w)*s.model.b[i] + w*s.model.ultimate[i]
 	}
 	for sex, target := range e0 {
-		if !s.search(sex, &b, target, sex == men && e0[women] > e0[men]) {
+		// The sexes' life tables differ in infancy, so a minute gap may be out of the floor's reach.
+		floored := sex == men && e0[women] > e0[men]
+		if !s.search(sex, &b, target, floored) && (!floored || !s.search(sex, &b, target, false)) {
 			return fmt.Errorf("fiveyear: no rates of the model give %v a life expectancy of %v; "+
 				"it is in years, and should be within about 20 to 120", s.model.identity(sex), target)
 		}
@@ -64,13 +66,14 @@ func (s *solver) match(e0 [2]float64) error {
 	return nil
 }
 
-// search finds κ by the secant method, and bisects whenever that would leave the bracket.
+// search finds κ by the secant method, and bisects if that leaves the bracket or is slow, as it is
+// where most male rates are on their floor.
 func (s *solver) search(sex int, b *curve, target float64, floored bool) bool {
 	t, a := &s.tables[sex], &s.model.a[sex]
 	low, high := -2000.0, 200.0
 	for try := range 100 {
 		kappa, previous := s.kappa[sex]+(target-t.e0)/s.slope[sex], t.e0
-		if !(kappa > low && kappa < high) {
+		if try > 8 || !(kappa > low && kappa < high) {
 			kappa = (low + high) / 2
 		}
 		for i := range t.logs {
