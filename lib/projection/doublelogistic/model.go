@@ -1,0 +1,145 @@
+package doublelogistic
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/infer"
+	"github.com/lexis/lexis/lib/meta"
+)
+
+// Options are the settings of [Fit].
+type Options struct {
+	Chains int // 2 by default
+	Warmup int // iterations that each chain spends tuning itself, and discards; 400 by default
+	Draws  int // kept from all chains together, rounded up to share evenly; 1,000 by default
+	Thin   int // iterations for each draw kept; 3 by default
+	Seed   uint64
+
+	// Cache is a folder in which to keep the draws of the latest runs; by default none are kept.
+	// They are used again only for the same data, settings and code.
+	Cache string
+}
+
+// fewestGains is the least data that the residual scale can be smoothed over.
+const fewestGains = 50
+
+// A Model is the posterior distribution of every country's curve, with the model of the sex gap.
+type Model struct {
+	Notes meta.Notes
+	Gap   *Gap // nil if the data have no men
+
+	histories []history
+	gains     *gains
+	scale     scale
+	draws     []draw // one chain after another
+	chains    int
+}
+
+// Fit samples the posterior. The table has the columns country, sex, year and ex: life expectancy
+// at birth in five-year periods, for many countries. Gains below −5 or above 10 years are left out.
+//
+// The residual scale s is smoothed from a pilot run with constant variance, and is then taken as
+// known. The chains start apart, and Notes warn if they have not mixed: see [Model.Parameters].
+func Fit(e0 frame.Table, options *Options) (*Model, error) {
+	o := cmp.Or(options, &Options{})
+	r, err := o.run()
+	if err != nil {
+		return nil, err
+	}
+	data := frame.From(e0)
+	histories, err := readHistories(data)
+	if err != nil {
+		return nil, err
+	}
+	g := gainsOf(histories)
+	if len(g.gain) < fewestGains {
+		return nil, fmt.Errorf("doublelogistic: the data have %d five-year gains in female life expectancy, "+
+			"and %d are needed; add countries", len(g.gain), fewestGains)
+	}
+	m := &Model{histories: histories, gains: g, chains: r.chains}
+	m.Notes = data.Notes.State("double-logistic model of %d gains in %d countries, leaving out %d beyond %d to %d years",
+		len(g.gain), len(histories), g.extreme, worstLoss, bestGain)
+	if slices.ContainsFunc(histories, func(h history) bool { return len(h.male) > 0 }) {
+		if m.Gap, err = fitGap(histories, data.Notes); err != nil {
+			return nil, err
+		}
+	}
+	values := r.cached(g, o.Cache)
+	for d := range slices.Chunk(values[copy(m.scale[:], values):], drawSize(g.countries())) {
+		m.draws = append(m.draws, d)
+	}
+	m.judgeMixing()
+	return m, nil
+}
+
+func (o *Options) run() (run, error) {
+	r := run{chains: cmp.Or(o.Chains, 2), warmup: cmp.Or(o.Warmup, 400), thin: cmp.Or(o.Thin, 3), seed: o.Seed}
+	if min(o.Chains, o.Warmup, o.Draws, o.Thin) < 0 {
+		return r, errors.New("doublelogistic: Chains, Warmup, Draws and Thin cannot be negative; 0 gives the default")
+	}
+	if r.draws = (cmp.Or(o.Draws, 1000) + r.chains - 1) / r.chains; r.draws < 4 {
+		return r, fmt.Errorf("doublelogistic: %d draws are too few for %d chains; ask for at least 4 a chain", o.Draws, r.chains)
+	}
+	return r, nil
+}
+
+// judgeMixing warns if any of the world's parameters has an R-hat above 1.05 or fewer than 100 effective draws.
+func (m *Model) judgeMixing() {
+	worst, fewest := 0.0, float64(len(m.draws))
+	for i := range worldNames() {
+		chains := m.byChain(m.trace(func(d draw) float64 { return d[i] }))
+		worst, fewest = max(worst, infer.RHat(chains)), min(fewest, infer.ESS(chains))
+	}
+	if !(worst <= 1.05 && fewest >= 100) {
+		m.Notes = m.Notes.Warn("the chains have not mixed well (R-hat up to %.2f, as few as %.0f effective draws); "+
+			"raise Warmup and Thin", worst, fewest)
+	}
+}
+
+// worldNames name the start of a draw.
+func worldNames() []string {
+	var names []string
+	for _, prefix := range []string{"mean_", "sd_"} {
+		for _, name := range parameterNames {
+			names = append(names, prefix+name)
+		}
+	}
+	return append(names, "omega")
+}
+
+// trace is a quantity in every draw.
+func (m *Model) trace(quantity func(draw) float64) []float64 {
+	values := make([]float64, len(m.draws))
+	for i, d := range m.draws {
+		values[i] = quantity(d)
+	}
+	return values
+}
+
+func (m *Model) byChain(trace []float64) [][]float64 {
+	return slices.Collect(slices.Chunk(trace, len(trace)/m.chains))
+}
+
+// find is the index of a country.
+func (m *Model) find(country string) (int, error) {
+	if err := m.check(); err != nil {
+		return 0, err
+	}
+	i := slices.IndexFunc(m.histories, func(h history) bool { return h.country == country })
+	if i < 0 {
+		return 0, fmt.Errorf("doublelogistic: the model has no country %q; spell it as the data do, such as %q",
+			country, m.histories[0].country)
+	}
+	return i, nil
+}
+
+func (m *Model) check() error {
+	if m == nil || m.draws == nil {
+		return errors.New("doublelogistic: the model is empty; make one with Fit")
+	}
+	return nil
+}
