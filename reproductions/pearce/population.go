@@ -1,0 +1,162 @@
+package pearce
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/lexis/lexis/datasets"
+	"github.com/lexis/lexis/internal/settings"
+	"github.com/lexis/lexis/lib/projection/doublelogistic"
+	"github.com/lexis/lexis/lib/projection/fiveyear"
+	"github.com/lexis/lexis/lib/surface"
+)
+
+// PopulationCountries are the paper's 13 countries by HMD code. The UN has no figures for Quebec or
+// for England and Wales, so these are all of Canada and of the United Kingdom.
+func PopulationCountries() []string {
+	return []string{"AUT", "BEL", "CAN", "DEUTNP", "DNK", "ESP", "FIN", "FRATNP", "GBR_NP", "JPN", "NOR", "SWE", "USA"}
+}
+
+// An E0Source is where the paths of life expectancy at birth come from.
+type E0Source int
+
+// The sources of life expectancy.
+const (
+	UNBounds     E0Source = iota // random paths within the UN's published quantiles: quick
+	Hierarchical                 // our fit of the UN's model, as in the paper: seconds the first time, then cached
+	UNMedian                     // the UN's median alone: one path
+)
+
+// String names the source, for a table or a legend.
+func (s E0Source) String() string {
+	switch s {
+	case UNBounds:
+		return "UN bounds"
+	case Hierarchical:
+		return "hierarchical model"
+	case UNMedian:
+		return "UN median"
+	}
+	return fmt.Sprintf("E0Source(%d)", int(s))
+}
+
+// PopulationOptions are the assumptions of [ProjectPopulation]. Nil gives the paper's, with e0 from
+// the UN's bounds. Runs with one seed share their paths, so they differ by their assumptions alone.
+type PopulationOptions struct {
+	Countries []string // HMD codes, or the UN's names; by default [PopulationCountries]
+	Source    E0Source
+	Paths     int // 1,000 by default
+	Seed      uint64
+	LastYear  int // of the counts: 2080 by default, and at most 2100
+
+	// SplitCentenarians shares the people aged 100 and over in 2020 among their likely ages. The
+	// paper's software puts them all at 100–104, so that nobody is 110 before 2030.
+	SplitCentenarians bool
+
+	// Speedup multiplies every future gain in life expectancy by 1 + Speedup: 0.5 is half as fast
+	// again, −0.5 half as fast, and −1 no improvement.
+	Speedup float64
+}
+
+// ProjectPopulation projects the oldest people of each country from the UN's population of 2020.
+// A thousand paths of the 13 countries take about a second of processor time, and [UNMedian] next to none.
+func ProjectPopulation(options *PopulationOptions) (*Population, error) {
+	o := *cmp.Or(options, &PopulationOptions{})
+	o.LastYear = cmp.Or(o.LastYear, 2080)
+	if len(o.Countries) == 0 {
+		o.Countries = PopulationCountries()
+	}
+	expectancies, err := o.expectancies()
+	if err != nil {
+		return nil, err
+	}
+	p := &Population{}
+	for _, country := range o.Countries {
+		model, err := CountryMortality(country)
+		if err != nil {
+			return nil, err
+		}
+		if slices.Contains(p.Countries, model.Country) {
+			return nil, fmt.Errorf("pearce: %s is in the list of countries twice, for the UN has only whole "+
+				"countries; remove %s", model.Country, country)
+		}
+		people, err := datasets.WPPPopulation(model.Country)
+		if err != nil {
+			return nil, err
+		}
+		e0, err := expectancies(model.Country)
+		if err != nil {
+			return nil, err
+		}
+		projection, err := model.Project(people, e0, &fiveyear.ProjectOptions{
+			FirstAge: 110, LastYear: o.LastYear, SplitCentenarians: o.SplitCentenarians, Speedup: o.Speedup,
+		})
+		if err != nil {
+			return nil, err
+		}
+		p.Countries, p.projections = append(p.Countries, model.Country), append(p.projections, projection)
+		p.Years, p.Notes = projection.Years, p.Notes.With(projection.Notes)
+	}
+	return p, nil
+}
+
+// expectancies returns the function that gives a country's paths from the chosen source.
+func (o PopulationOptions) expectancies() (func(country string) (fiveyear.Expectancies, error), error) {
+	paths := &fiveyear.PathOptions{Paths: o.Paths, Seed: o.Seed}
+	switch o.Source {
+	case Hierarchical:
+		model, err := FitLifeExpectancy(o.Seed)
+		return func(country string) (fiveyear.Expectancies, error) { return model.Simulate(country, 2100, paths) }, err
+	case UNBounds, UNMedian:
+		return func(country string) (fiveyear.Expectancies, error) {
+			bounds, err := datasets.WPPBounds(country)
+			switch {
+			case err != nil:
+				return fiveyear.Expectancies{}, err
+			case o.Source == UNMedian:
+				return fiveyear.FromMedian(bounds)
+			}
+			return fiveyear.FromBounds(bounds, paths)
+		}, nil
+	}
+	return nil, fmt.Errorf("pearce: %v is unknown; choose UNBounds, Hierarchical or UNMedian", o.Source)
+}
+
+// jumpOffs are the UN's choices of 2019 where they are not the latest rates, for the countries that
+// [datasets.HMDCountries] lists.
+var jumpOffs = map[string]fiveyear.JumpOff{
+	"AUT": fiveyear.Mean, "DEUTNP": fiveyear.Mean, "IRL": fiveyear.Mean,
+	"CAN": fiveyear.Smoothed, "GBR_NP": fiveyear.Smoothed, "NZL_NP": fiveyear.Smoothed, "USA": fiveyear.Smoothed,
+}
+
+// CountryMortality fits the model that turns a country's life expectancy into death rates, to the
+// UN's estimates for 1950–2020.
+func CountryMortality(country string) (*fiveyear.Model, error) {
+	female, err := datasets.WPPRates(country, surface.Female)
+	if err != nil {
+		return nil, err
+	}
+	male, err := datasets.WPPRates(country, surface.Male)
+	if err != nil {
+		return nil, err
+	}
+	const last = datasets.WPPBaseYear - 1
+	return fiveyear.Fit(female.Until(last), male.Until(last), &fiveyear.Options{JumpOff: jumpOffs[female.Country]})
+}
+
+// FitLifeExpectancy fits the hierarchical model as the UN does: to life expectancy since 1870 in
+// every country without an HIV epidemic. The draws are kept in Lexis's cache.
+func FitLifeExpectancy(seed uint64) (*doublelogistic.Model, error) {
+	e0, err := datasets.WPPExpectancy()
+	if err != nil {
+		return nil, err
+	}
+	cache, err := settings.Cache()
+	if err != nil {
+		return nil, err
+	}
+	e0 = e0.Where("hiv_epidemic", "no").Between("year", 1870, datasets.WPPBaseYear)
+	return doublelogistic.Fit(e0, &doublelogistic.Options{Seed: seed, Cache: filepath.Join(cache, "draws")})
+}

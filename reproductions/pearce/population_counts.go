@@ -1,0 +1,110 @@
+package pearce
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lexis/lexis/datasets"
+	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/infer"
+	"github.com/lexis/lexis/lib/meta"
+	"github.com/lexis/lexis/lib/projection/fiveyear"
+	"github.com/lexis/lexis/lib/surface"
+)
+
+// A Population is the projected supercentenarians of some countries, by sex, year and path.
+// The i-th paths of all countries, sexes and years belong together.
+type Population struct {
+	Notes     meta.Notes
+	Countries []string
+	Years     []int // of the counts: 2020, 2025, …
+
+	projections []*fiveyear.Projection
+}
+
+// Aged110 is the number of people aged 110–114 in each of Years, summed over the countries named, or
+// over all if none is. The sex may be surface.Total. The count in year t, times 5λ/(1 − exp(−5λ)),
+// is the paper's number who reached 110 from t − 5 to t (equation 5).
+func (p *Population) Aged110(sex surface.Sex, countries ...string) (*infer.Paths, error) {
+	return p.sum(countries, func(c *fiveyear.Projection) (*infer.Paths, error) { return c.Count(sex, 110, 114) })
+}
+
+// Reaching110 is the number who reach 110 in the five years up to 2025, 2030, …, by the projection's
+// own life tables. It needs no λ, and so is a check on equation 5. The arguments are those of
+// [Population.Aged110].
+func (p *Population) Reaching110(sex surface.Sex, countries ...string) (*infer.Paths, error) {
+	return p.sum(countries, func(c *fiveyear.Projection) (*infer.Paths, error) { return c.Reaching(sex, 110) })
+}
+
+// Totals is the paper's P in each path: the people aged 110–114, summed over sexes, countries and the
+// years after 2020. Those of 2020 reached 110 before the forecast starts.
+func (p *Population) Totals() []float64 {
+	all, err := p.Aged110(surface.Total)
+	if err != nil {
+		return nil
+	}
+	return sinceBaseYear(all)
+}
+
+// sinceBaseYear adds up each path over the years after 2020.
+func sinceBaseYear(paths *infer.Paths) []float64 {
+	totals := make([]float64, len(paths.Values[0]))
+	for j, year := range paths.Years {
+		if year > datasets.WPPBaseYear {
+			floats.Add(totals, paths.Values[j])
+		}
+	}
+	return totals
+}
+
+func (p *Population) sum(countries []string, count func(*fiveyear.Projection) (*infer.Paths, error)) (*infer.Paths, error) {
+	if p == nil || len(p.projections) == 0 {
+		return nil, errors.New("pearce: the population is empty; make one with ProjectPopulation")
+	}
+	if len(countries) == 0 {
+		countries = p.Countries
+	}
+	var total *infer.Paths
+	for _, country := range countries {
+		i := slices.Index(p.Countries, country)
+		if i < 0 {
+			return nil, fmt.Errorf("pearce: %q was not projected; choose from %s", country, strings.Join(p.Countries, ", "))
+		}
+		paths, err := count(p.projections[i])
+		if err != nil {
+			return nil, err
+		}
+		if total == nil {
+			total = paths
+			continue
+		}
+		total.Country, total.Notes = "", p.Notes
+		for j := range total.Values {
+			floats.Add(total.Values[j], paths.Values[j])
+		}
+	}
+	return total, nil
+}
+
+// Frame is the people aged 110–114, in the columns country, sex, year, mean, median, lower95, lower80,
+// upper80 and upper95.
+func (p *Population) Frame() frame.Frame {
+	var parts []frame.Frame
+	for _, country := range p.Countries {
+		for _, sex := range surface.Sexes() {
+			parts = append(parts, pathsFrame(p.Aged110(sex, country)))
+		}
+	}
+	return frame.Bind(parts...)
+}
+
+func pathsFrame(paths *infer.Paths, err error) frame.Frame {
+	if err != nil {
+		return frame.Failed(err)
+	}
+	return paths.Frame()
+}
