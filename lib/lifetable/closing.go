@@ -29,10 +29,37 @@ func defaultClosing(s surface.Schedule) Closing {
 	return Kannisto
 }
 
-// Observed keeps every rate as it is, and lets the last one hold at all higher ages: there ex = 1/mx.
+// Observed keeps the rates as they are, and lets the last one hold at all higher ages: there
+// ex = 1/mx. Counts are pooled from the last age with deaths that comes before any age without a rate.
 func Observed(s surface.Schedule) (surface.Schedule, error) {
-	s.LastWidth, s.Notes = math.Inf(1), stating(s.Notes, "observed rates, with ex = 1/mx in the last group")
-	return s, nil
+	if err := s.Check(); err != nil {
+		return s, err
+	}
+	mx := s.Rates()
+	last := len(mx) - 1
+	if gap := slices.IndexFunc(mx, math.IsNaN); gap > 0 && s.Age[gap] > firstFitted {
+		last = gap - 1
+	}
+	for last > 0 && mx[last] == 0 && s.Age[last] > firstFitted {
+		last--
+	}
+	closed := s.Ages(s.Age[0], s.Age[last])
+	if s.Deaths != nil && last < len(mx)-1 {
+		closed.Mx = append(slices.Clone(mx[:last]), known(s.Deaths[last:])/known(s.Exposure[last:]))
+		closed.Deaths, closed.Exposure = nil, nil
+	}
+	closed.LastWidth, closed.Notes = math.Inf(1), stating(s.Notes, "observed rates, with ex = 1/mx in the last group")
+	return closed, nil
+}
+
+// known adds the values that are not missing.
+func known(values []float64) (sum float64) {
+	for _, v := range values {
+		if !math.IsNaN(v) {
+			sum += v
+		}
+	}
+	return sum
 }
 
 // Kannisto fits logit μ(x) = ln a + b(x − 80) to ages 80 and over by Poisson likelihood, a group's
