@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"image/color"
 	"math"
 	"slices"
 
@@ -95,7 +96,7 @@ func (s scale) ends(e extent) (low, high float64) {
 func (s scale) dress(a *plot.Axis, e extent, length vg.Length) {
 	a.Min, a.Max = s.ends(e)
 	a.Padding, a.Color, a.Width = 0, greyInk, 0.6
-	a.Tick.Length, a.Tick.Color, a.Tick.Width = 3, greyInk, 0.6
+	a.Tick.Length, a.Tick.Color = 4, color.Transparent // the grid lines mark the ticks; this is the gap to their labels
 	style := lettering(8.5, greyInk)
 	a.Tick.Label.Font, a.Tick.Label.Color = style.Font, style.Color
 	room := float64(length) / 38
