@@ -45,7 +45,7 @@ func Read(r io.Reader, name string) (lifetimes.Records, error) {
 		if first, twice := lines[p.ID]; twice && p.ID != "" {
 			return fmt.Errorf("the same identifier stands on line %d; remove one of the two", first)
 		}
-		lines[p.ID] = row.line
+		lines[p.ID] = row.line()
 		records.People = append(records.People, p)
 		return nil
 	})

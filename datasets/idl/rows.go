@@ -1,65 +1,44 @@
 package idl
 
 import (
-	"bytes"
-	"encoding/csv"
-	"errors"
 	"fmt"
 	"io"
 	"strconv"
-	"strings"
+
+	"github.com/lexis/lexis/datasets/internal/table"
 )
 
-// A row is one line of a table whose columns are found by name, in capitals.
+// A row is one line of a table whose columns are found by name.
 type row struct {
-	columns map[string]int
-	cells   []string
-	line    int
+	table   *table.Table
+	columns map[string]int // the names looked up so far
+	index   int
 }
 
 // eachRow visits the rows of a delimited file, adding the file and line to any error.
 func eachRow(r io.Reader, name string, visit func(row) error) error {
-	data, err := io.ReadAll(r)
+	t, err := table.Read(r, name, nil)
 	if err != nil {
-		return fmt.Errorf("idl: %s: %w", name, err)
+		return fmt.Errorf("idl: %w", err)
 	}
-	data = bytes.TrimPrefix(data, []byte("\ufeff"))
-	reader := csv.NewReader(bytes.NewReader(data))
-	reader.LazyQuotes = true
-	if i := bytes.IndexAny(data, ";,\t"); i >= 0 {
-		reader.Comma = rune(data[i])
-	}
-	current := row{}
-	for {
-		cells, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			return fmt.Errorf("idl: %s: %w", name, err)
-		}
-		if current.columns == nil {
-			current.columns = map[string]int{}
-			for i, column := range cells {
-				current.columns[strings.ToUpper(strings.TrimSpace(column))] = i
-			}
-			continue
-		}
-		current.cells = cells
-		current.line, _ = reader.FieldPos(0)
-		if err := visit(current); err != nil {
-			return fmt.Errorf("idl: %s, line %d: %w", name, current.line, err)
-		}
-	}
-	if current.cells == nil {
+	if t.Len() == 0 {
 		return fmt.Errorf("idl: %s has no rows; download it again", name)
+	}
+	for current := (row{t, map[string]int{}, 0}); current.index < t.Len(); current.index++ {
+		if err := visit(current); err != nil {
+			return fmt.Errorf("idl: %s, line %d: %w", name, current.line(), err)
+		}
 	}
 	return nil
 }
 
+func (r row) line() int { return r.table.Line(r.index) }
+
 func (r row) has(column string) bool {
-	_, ok := r.columns[column]
-	return ok
+	if _, known := r.columns[column]; !known {
+		r.columns[column] = r.table.Index(column)
+	}
+	return r.columns[column] >= 0
 }
 
 // text is a cell, empty if it or its column is missing.
@@ -67,11 +46,10 @@ func (r row) text(column string) string {
 	if !r.has(column) {
 		return ""
 	}
-	text := strings.TrimSpace(r.cells[r.columns[column]])
-	if text == "." || text == "NA" {
-		return ""
+	if text := r.table.Cell(r.index, r.columns[column]); !table.Missing(text) {
+		return text
 	}
-	return text
+	return ""
 }
 
 func (r row) whole(column string, low, high int) (int, error) {

@@ -6,5 +6,5 @@
 // conditions on them: estimates, tests, the bootstrap, posteriors and diagnostic plots.
 //
 // Ages are in years from birth, and a year between dates is 365.25 days. A fitted law describes
-// the years lived beyond a threshold, so its own age 0 is the threshold.
+// those who reach a threshold, which is its origin.
 package lifetimes

@@ -66,7 +66,7 @@ const slack = 1e-6
 func (p Record) Observable() bool {
 	return len(p.Windows) == 0 || slices.ContainsFunc(p.Windows, func(w Window) bool {
 		if p.Censored() {
-			return max(p.Age, w.From) < min(p.Upper, w.To) || p.Alive() && w.From <= p.Age && p.Age <= w.To
+			return max(p.Age, w.From) < min(p.Upper, w.To)
 		}
 		return w.From-slack <= p.Age && p.Age <= w.To+slack
 	})

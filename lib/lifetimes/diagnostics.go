@@ -1,0 +1,92 @@
+package lifetimes
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/law"
+)
+
+// Stability refits a family above each of several thresholds. Where the exponential law holds, its rate
+// stays level, as does the shape of a generalised Pareto law. The frame has the columns threshold, n,
+// parameter, estimate, se, lower and upper. A threshold at which the fit fails is left out with a warning.
+func Stability(family law.Family, records Records, thresholds ...float64) frame.Frame {
+	var frames []frame.Frame
+	notes, failure := records.Notes, errors.New("lifetimes: give some thresholds, such as 105, 106 and 107")
+	for _, threshold := range thresholds {
+		m, err := Fit(family, records, &Options{Threshold: threshold})
+		if err != nil {
+			failure, notes = err, notes.Warn("Left out: %v", err)
+			continue
+		}
+		for _, warning := range m.Notes.Warnings {
+			if !slices.Contains(records.Notes.Warnings, warning) {
+				notes = notes.Warn("Above %g: %s", threshold, warning)
+			}
+		}
+		frames = append(frames, m.Parameters().Tag("n", m.N).Tag("threshold", m.Threshold))
+	}
+	if frames == nil {
+		return frame.Failed(failure)
+	}
+	f := frame.Bind(frames...)
+	f.Notes = notes
+	return f.Labelled("threshold", "Threshold (years of age)")
+}
+
+// QQ is a quantile plot that allows for truncation. Each death is ranked within its own windows under
+// the fitted law, and moved to the age that has the same rank without them; if the law is right, these
+// ages are a plain sample from it.
+//
+// The frame has the columns expected and observed, and a pointwise band from lower to upper that takes
+// the parameters as known. With censoring, the expected ages come from Turnbull's estimate of the
+// ranks and there is no band. A large sample is thinned to about 300 points, the oldest all kept.
+func (m *Model) QQ() frame.Frame {
+	t, fitted := newTail(m.Law, m.Threshold), law.From(m.Law, m.Threshold)
+	ranked := make([]excess, m.N)
+	for i, e := range m.sample.people {
+		ranked[i] = excess{age: t.rank(e.age, e.windows), windows: anyAge}
+		if e.death != nil {
+			last := t.rank(e.death[len(e.death)-1].To, e.windows)
+			ranked[i].death = []Window{{min(ranked[i].age, math.Nextafter(last, -1)), last}}
+		}
+	}
+	n, censored := float64(m.N), m.sample.censored() > 0
+	var ranks, positions []float64
+	if censored {
+		curve, below := m.sample.with(ranked).turnbull(), 0.0
+		for j, w := range curve.Support {
+			if below += curve.Mass[j]; w.To < 1 && curve.Mass[j] > 1e-6/n {
+				ranks, positions = append(ranks, w.To), append(positions, below*n/(n+1))
+			}
+		}
+	} else {
+		for i, e := range ranked {
+			ranks, positions = append(ranks, e.age), append(positions, float64(i+1)/(n+1))
+		}
+		slices.Sort(ranks)
+	}
+	b := frame.NewBuilder("expected", "observed", "lower", "upper")
+	spacing, drawn := 0.0, math.Inf(-1)
+	if len(ranks) > 300 {
+		spacing = (fitted.Quantile(n/(n+1)) - m.Threshold) / 400
+	}
+	for i, rank := range ranks {
+		expected, lower, upper := fitted.Quantile(positions[i]), math.NaN(), math.NaN()
+		if expected-drawn < spacing && i < len(ranks)-50 {
+			continue
+		}
+		if drawn = expected; !censored {
+			order := distuv.Beta{Alpha: float64(i + 1), Beta: n - float64(i)}
+			lower, upper = fitted.Quantile(order.Quantile((1-m.level)/2)), fitted.Quantile(order.Quantile((1+m.level)/2))
+		}
+		// A death on the last day of its window has rank 1, which no finite age shares.
+		b.Add(expected, fitted.Quantile(min(rank, max(1-0.1/n, t.rank(m.sample.oldest(), anyAge)))), lower, upper)
+	}
+	return b.Frame().Noted(m.Notes).Labelled("expected", "Quantile of the fitted law (years of age)").
+		Labelled("observed", "Age at death, freed of truncation (years)")
+}
