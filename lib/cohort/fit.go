@@ -56,14 +56,24 @@ func Fit(s *surface.Surface, options *Options) (*Model, error) {
 	m := &Model{
 		Identity: s.Identity, FirstCohort: d.first, LastCohort: d.last(), LastYear: d.lastYear,
 		Tau: math.Sqrt(stage.tau2), Prior: *prior,
-		options: o, data: d, stage: stage, hazard: newHazard(d.firstAge, d.lastAge, o.Plateau, o.Tail),
+		options: o, data: d, stage: stage,
 	}
 	if m.posterior, err = newPosterior(d, stage, prior); err != nil {
 		return nil, fmt.Errorf("cohort: %v: %w", s.Identity, err)
 	}
 	m.Criteria, m.ConstantSlope = criteria(d)
-	m.Notes = m.warn(m.hazard.state(m.describe()))
-	return m, nil
+	return m.WithTail(o.Plateau, o.Tail)
+}
+
+// WithTail is the same fit under another plateau and tail, neither of which affects the lines.
+func (m *Model) WithTail(plateau float64, tail Tail) (*Model, error) {
+	if err := checkTail(plateau, tail); err != nil {
+		return nil, err
+	}
+	other := *m
+	other.hazard = newHazard(m.data.firstAge, m.data.lastAge, plateau, tail)
+	other.Notes = other.warn(other.describe())
+	return &other, nil
 }
 
 // String says in one line what was fitted.
@@ -72,10 +82,11 @@ func (m *Model) String() string {
 		m.Identity, m.FirstCohort, m.LastCohort, m.data.firstAge, m.data.lastAge, m.LastYear, m.Tau)
 }
 
-// describe gives the notes that hold whatever the tail.
+// describe gives the sources and conventions.
 func (m *Model) describe() meta.Notes {
 	notes := m.data.notes.With(m.Prior.Notes).
-		State("Gompertz lines at ages %d-%d; a rate counts as the hazard at the start of its age", m.data.firstAge, m.data.lastAge)
+		State("Gompertz lines at ages %d-%d; a rate counts as the hazard at the start of its age", m.data.firstAge, m.data.lastAge).
+		State("%v tail, plateau %.3g", m.hazard.tail, m.hazard.plateau)
 	if m.options.NoAgeEffects {
 		notes = notes.State("no age effects")
 	}

@@ -1,10 +1,6 @@
 package cohort
 
-import (
-	"math"
-
-	"github.com/lexis/lexis/lib/meta"
-)
+import "math"
 
 // These stand in for any lower λ or δ, with which a cohort would never reach the plateau.
 const minLevel, minSlope = -100, 1e-3
@@ -23,10 +19,6 @@ func newHazard(firstAge, lastAge int, plateau float64, tail Tail) hazard {
 		h.bend = float64(lastAge - firstAge)
 	}
 	return h
-}
-
-func (h *hazard) state(notes meta.Notes) meta.Notes {
-	return notes.State("%v tail, plateau %.3g", h.tail, h.plateau)
 }
 
 // tame keeps a line rising, from above zero and no higher than the plateau.

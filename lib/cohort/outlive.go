@@ -51,23 +51,21 @@ func Outlive(models []*Model, age float64, options *OutliveOptions) (*Exceedance
 		return nil, errors.New("cohort: Outlive needs one or more models from Fit")
 	}
 	latest := slices.MaxFunc(models, func(a, b *Model) int { return a.data.lastYear - b.data.lastYear }).data.lastYear
-	e := &Exceedance{Age: age, FirstYear: cmp.Or(o.FirstYear, latest+1), LastYear: cmp.Or(o.LastYear, 2100), models: models}
+	e := &Exceedance{Age: age, FirstYear: cmp.Or(o.FirstYear, latest+1), LastYear: cmp.Or(o.LastYear, 2100)}
 	if e.FirstYear > e.LastYear || e.FirstYear < latest-maxHorizon || e.LastYear > latest+maxHorizon {
 		return nil, fmt.Errorf("cohort: cannot cover the years %d-%d; choose them, in order, from %d-%d",
 			e.FirstYear, e.LastYear, latest-maxHorizon, latest+maxHorizon)
 	}
 	e.FirstCohort, e.LastCohort = int(math.Floor(float64(e.FirstYear)-age+0.5)), e.youngest(e.LastYear)
-	hazards := make([]hazard, len(models))
-	for k, m := range models {
+	for _, m := range models {
 		if !(age > m.hazard.firstAge && age <= 200) {
 			return nil, fmt.Errorf("cohort: the age to outlive is %v; choose one above %d, up to 200", age, m.data.firstAge)
 		}
-		plateau := cmp.Or(o.Plateau, m.hazard.plateau)
-		if err := checkTail(plateau, m.hazard.tail); err != nil {
+		chosen, err := m.WithTail(cmp.Or(o.Plateau, m.hazard.plateau), m.hazard.tail)
+		if err != nil {
 			return nil, err
 		}
-		hazards[k] = newHazard(m.data.firstAge, m.data.lastAge, plateau, m.hazard.tail)
-		e.Notes = e.Notes.With(m.warn(hazards[k].state(m.describe())))
+		e.models, e.Notes = append(e.models, chosen), e.Notes.With(chosen.Notes)
 		if m.data.first > e.FirstCohort {
 			e.Notes = e.Notes.Warn("%v: cohorts born before %d were not fitted and are left out", m.Identity, m.data.first)
 		}
@@ -75,7 +73,7 @@ func Outlive(models []*Model, age float64, options *OutliveOptions) (*Exceedance
 	e.Notes = e.Notes.State("cohorts %d-%d; those under the first age follow the prior", e.FirstCohort, e.LastCohort)
 	e.outlooks = make([]outlook, len(models))
 	return e, parallel.For("Outliving", len(models), func(k int) error {
-		e.outlooks[k] = e.outlook(models[k], &hazards[k])
+		e.outlooks[k] = e.outlook(e.models[k])
 		return nil
 	})
 }
@@ -83,8 +81,8 @@ func Outlive(models []*Model, age float64, options *OutliveOptions) (*Exceedance
 // youngest is the last cohort of which some have had time to pass the age by the end of a year.
 func (e *Exceedance) youngest(year int) int { return int(math.Ceil(float64(year+1)-e.Age+0.5)) - 1 }
 
-func (e *Exceedance) outlook(m *Model, h *hazard) outlook {
-	years, d := e.LastYear-e.FirstYear+1, m.data
+func (e *Exceedance) outlook(m *Model) outlook {
+	years, d, h := e.LastYear-e.FirstYear+1, m.data, &m.hazard
 	out := outlook{make([]float64, years), make([]float64, years)}
 	from := min(max(e.FirstCohort, d.first), d.last()-1)
 	// In each year the last of one cohort pass the age, and then the first share of the next.
