@@ -2,10 +2,12 @@ package datasets
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/lexis/lexis/datasets/hmd"
+	"github.com/lexis/lexis/datasets/internal/catalogue"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -54,14 +56,28 @@ func HMDPopulation(country string, sex surface.Sex) (*surface.Population, error)
 }
 
 // HMDCohorts loads the HMD's own cohort data, by year of birth and age, from cMx_1x1 and
-// cExposures_1x1; deaths are their product. Only AUS and FRATNP can be downloaded. For any country,
+// cExposures_1x1; deaths are their product. Only AUS and FRATNP have downloads and stand-ins. For any country,
 // [surface.Surface.ByCohort] approximates cohorts by the diagonals of [HMD].
 func HMDCohorts(country string, sex surface.Sex) (*surface.Surface, error) {
-	files, err := loadHMD(country, sex, hmdCohortRates, hmdCohortExposures)
+	files, absent := findHMD(country, sex, hmdCohortRates, hmdCohortExposures)
+	if absent == nil {
+		return files.surface(sex)
+	} else if !errors.Is(absent, catalogue.ErrAbsent) {
+		return nil, absent
+	}
+	if _, pinned := hmdData.Pinned(hmdCohortRates.file(files.country)); !pinned {
+		return nil, fmt.Errorf("%w, or take the diagonals of datasets.HMD with ByCohort", absent)
+	}
+	files.tables = []hmdTable{hmdDeaths, hmdExposures}
+	files, err := files.standIn(absent)
 	if err != nil {
 		return nil, err
 	}
-	return files.surface(sex)
+	periods, err := files.surface(sex)
+	if err != nil {
+		return nil, err
+	}
+	return periods.ByCohort(), nil
 }
 
 // surface makes a surface, paired with the other sex, from deaths or rates and exposures.

@@ -28,7 +28,7 @@ type hmdColumns interface {
 
 // loadHMD returns the real files if all can be had, and otherwise their stand-ins.
 func loadHMD(country string, sex surface.Sex, tables ...hmdTable) (*hmdFiles, error) {
-	h, err := findHMD(hmdData.Find, country, sex, tables...)
+	h, err := findHMD(country, sex, tables...)
 	if errors.Is(err, catalogue.ErrAbsent) {
 		return h.standIn(err)
 	}
@@ -36,7 +36,7 @@ func loadHMD(country string, sex surface.Sex, tables ...hmdTable) (*hmdFiles, er
 }
 
 // findHMD reads real files. If some are absent, it returns the others along with that error.
-func findHMD(find func(name string) (*catalogue.Copy, error), country string, sex surface.Sex, tables ...hmdTable) (*hmdFiles, error) {
+func findHMD(country string, sex surface.Sex, tables ...hmdTable) (*hmdFiles, error) {
 	if _, ok := hmdLifeTables[sex]; !ok {
 		return nil, fmt.Errorf("datasets: the sex is %q; use surface.Female, surface.Male or surface.Total", sex)
 	}
@@ -47,7 +47,7 @@ func findHMD(find func(name string) (*catalogue.Copy, error), country string, se
 	h := &hmdFiles{country: code, tables: tables}
 	var absent error
 	for _, table := range tables {
-		found, err := find(table.file(code))
+		found, err := hmdData.Find(table.file(code))
 		if errors.Is(err, catalogue.ErrAbsent) {
 			absent = cmp.Or(absent, err)
 			continue
@@ -111,5 +111,3 @@ func (h *hmdFiles) columns(name string) (surface.Grid, [][]float64, error) {
 	}
 	return g, columns, nil
 }
-
-func (h *hmdFiles) standIn(absent error) (*hmdFiles, error) { return nil, absent }

@@ -16,7 +16,7 @@ import (
 //
 // If that file cannot be had, the tables are built from [HMD] by the same protocol, and say so.
 func HMDLifeTables(country string, sex surface.Sex) (lifetable.Series, error) {
-	files, err := findHMD(hmdData.Find, country, sex, hmdLifeTables[sex])
+	files, err := findHMD(country, sex, hmdLifeTables[sex])
 	if errors.Is(err, catalogue.ErrAbsent) {
 		return buildLifeTables(files.country, sex)
 	} else if err != nil {
