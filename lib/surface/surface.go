@@ -101,6 +101,16 @@ func (s *Surface) Exposure(age, year int) float64 { return s.grid.at(s.exposure,
 // Rate is the death rate of a cell, NaN if it is missing, unexposed or outside s.
 func (s *Surface) Rate(age, year int) float64 { return s.grid.at(s.rates, age, year) }
 
+// CopyRates copies one year's rates into dst, from the first age on, and returns how many it copied:
+// none if s lacks that year. It is for loops over many paths, where [Surface.Rate] is slow.
+func (s *Surface) CopyRates(dst []float64, year int) int {
+	if s.rates == nil || year < s.grid.FirstYear || year > s.grid.LastYear {
+		return 0
+	}
+	n := len(s.grid.Ages)
+	return copy(dst, s.rates[(year-s.grid.FirstYear)*n:][:n])
+}
+
 // A Need is something that a model requires of a surface.
 type Need int
 
