@@ -94,10 +94,7 @@ func (f *Forecast) Path(i int) *surface.Surface {
 	n, at80 := len(g.Ages), firstAge-g.Ages[0]
 	rates := make([]float64, g.Size())
 	for year := g.FirstYear; year <= g.LastYear; year++ {
-		row := rates[(year-g.FirstYear)*n:]
-		for at, age := range g.Ages[:at80+1] {
-			row[at] = young.Rate(age, year)
-		}
+		young.CopyRates(rates[(year-g.FirstYear)*n:][:at80+1], year)
 	}
 	slopes := f.slopes(i)
 	for year := g.FirstYear - (oldestAge - firstAge); year < g.LastYear; year++ {

@@ -81,9 +81,8 @@ func (m *Model) sparseAges() (ages []int) {
 	for i, b := range sizes {
 		sizes[i] = math.Abs(b)
 	}
-	typical, sums := infer.Quantiles(sizes, 0.5)[0], make([]ageSums, len(m.A))
-	sumAges(m.data, m.parameters(), sums)
-	for i, s := range sums {
+	typical := infer.Quantiles(sizes, 0.5)[0]
+	for i, s := range newSearch(m.data, m.parameters()).sumAges() {
 		if s.slopeInformation()*typical*typical < 1 {
 			ages = append(ages, m.Ages[i])
 		}

@@ -21,9 +21,9 @@ func fitPoisson(data *cells, start *parameters) (parameters, error) {
 	}
 	const mostSweeps = 2000
 	tolerance := 1e-10 + 1e-18*floats.Sum(data.deaths)
-	sums := make([]ageSums, len(p.a))
+	search := newSearch(data, p)
 	for sweep := 0; sweep < mostSweeps && !p.converged; sweep++ {
-		p.converged = stepAges(data, p, sums)+stepYears(data, p) < tolerance
+		p.converged = search.stepAges()+search.stepYears() < tolerance
 	}
 	return p, nil
 }
@@ -60,68 +60,105 @@ func startPoisson(data *cells) (parameters, error) {
 	return p, nil
 }
 
-// ageSums are one age's score (ga, gb) and information (aa, ab, bb) for a and b, given k.
-type ageSums struct{ ga, gb, aa, ab, bb float64 }
+// A search is parameters on their way to the maximum, with the deaths that they make expected.
+type search struct {
+	parameters
+	data     *cells
+	expected []float64
+	years    []int // the indices of the years with data
+}
 
-func sumAges(data *cells, p parameters, sums []ageSums) {
-	clear(sums)
+func newSearch(data *cells, p parameters) *search {
+	s := &search{parameters: p, data: data, expected: slices.Clone(data.exposure)}
 	for j, k := range p.k {
-		deaths := data.year(data.deaths, j)
-		for i, exposure := range data.year(data.exposure, j) {
-			if exposure > 0 {
-				expected, s := exposure*math.Exp(p.a[i]+p.b[i]*k), &sums[i]
-				s.ga += deaths[i] - expected
-				s.gb += (deaths[i] - expected) * k
-				s.aa += expected
-				s.ab += expected * k
-				s.bb += expected * k * k
-			}
+		if math.IsNaN(k) {
+			continue
+		}
+		s.years = append(s.years, j)
+		expected := data.year(s.expected, j)
+		for i := range expected {
+			expected[i] *= rate(p.logRate(i, j))
 		}
 	}
+	return s
 }
+
+// expStep is exp(x). Most steps of a search are so small that its series is as exact, and much faster.
+func expStep(x float64) float64 {
+	if x*x > 1e-5 {
+		return math.Exp(x)
+	}
+	return 1 + x*(1+x*(1./2+x*(1./6+x*(1./24+x*(1./120)))))
+}
+
+// ageSums are one age's score (ga, gb) and information (aa, ab, bb) for a and b, given k.
+type ageSums struct{ ga, gb, aa, ab, bb float64 }
 
 // slopeInformation is the information about b once a is profiled out.
 func (s ageSums) slopeInformation() float64 { return s.bb - s.ab*s.ab/s.aa }
 
-// stepAges updates a and b, and returns twice the gain in log-likelihood that Newton's method expects.
-func stepAges(data *cells, p parameters, sums []ageSums) (gain float64) {
-	sumAges(data, p, sums)
-	known := slices.DeleteFunc(slices.Clone(p.k), math.IsNaN)
-	lowest, highest := slices.Min(known), slices.Max(known)
-	for i, s := range sums {
-		db := 0.0
-		if information := s.slopeInformation(); information > 1e-10*(s.bb+s.aa) {
-			db = (s.gb - s.ga*s.ab/s.aa) / information
+func (s *search) sumAges() []ageSums {
+	sums := make([]ageSums, len(s.a))
+	for _, j := range s.years {
+		k, deaths := s.k[j], s.data.year(s.data.deaths, j)
+		for i, expected := range s.data.year(s.expected, j) {
+			sum := &sums[i]
+			sum.ga += deaths[i] - expected
+			sum.gb += (deaths[i] - expected) * k
+			sum.aa += expected
+			sum.ab += expected * k
+			sum.bb += expected * k * k
 		}
-		da := (s.ga - db*s.ab) / s.aa
-		gain += da*s.ga + db*s.gb
-		damping := max(1, math.Abs(da+db*lowest), math.Abs(da+db*highest))
-		p.a[i] += da / damping
-		p.b[i] += db / damping
+	}
+	return sums
+}
+
+// stepAges updates a and b, and returns twice the gain in log-likelihood that Newton's method expects.
+func (s *search) stepAges() (gain float64) {
+	lowest, highest := math.Inf(1), math.Inf(-1)
+	for _, j := range s.years {
+		lowest, highest = min(lowest, s.k[j]), max(highest, s.k[j])
+	}
+	da, db := make([]float64, len(s.a)), make([]float64, len(s.a))
+	for i, sum := range s.sumAges() {
+		if information := sum.slopeInformation(); information > 1e-10*(sum.bb+sum.aa) {
+			db[i] = (sum.gb - sum.ga*sum.ab/sum.aa) / information
+		}
+		da[i] = (sum.ga - db[i]*sum.ab) / sum.aa
+		gain += da[i]*sum.ga + db[i]*sum.gb
+		damping := max(1, math.Abs(da[i]+db[i]*lowest), math.Abs(da[i]+db[i]*highest))
+		da[i], db[i] = da[i]/damping, db[i]/damping
+	}
+	floats.Add(s.a, da)
+	floats.Add(s.b, db)
+	for _, j := range s.years {
+		k, expected := s.k[j], s.data.year(s.expected, j)
+		for i := range expected {
+			expected[i] *= expStep(da[i] + db[i]*k)
+		}
 	}
 	return gain
 }
 
 // stepYears updates k, and returns the gain as stepAges does.
-func stepYears(data *cells, p parameters) (gain float64) {
-	for j, k := range p.k {
-		var score, information, steepest float64
-		deaths := data.year(data.deaths, j)
-		for i, exposure := range data.year(data.exposure, j) {
-			if exposure > 0 {
-				b := p.b[i]
-				expected := exposure * math.Exp(p.a[i]+b*k)
-				score += (deaths[i] - expected) * b
-				information += expected * b * b
-				if b*b > steepest {
-					steepest = b * b
-				}
-			}
+func (s *search) stepYears() (gain float64) {
+	steepest := floats.Norm(s.b, math.Inf(1))
+	for _, j := range s.years {
+		var score, information float64
+		deaths, expected := s.data.year(s.data.deaths, j), s.data.year(s.expected, j)
+		for i, b := range s.b {
+			score += (deaths[i] - expected[i]) * b
+			information += expected[i] * b * b
 		}
-		if information > 0 {
-			dk := score / information
-			gain += dk * score
-			p.k[j] += dk / max(1, math.Abs(dk)*math.Sqrt(steepest))
+		if information == 0 {
+			continue
+		}
+		dk := score / information
+		gain += dk * score
+		dk /= max(1, math.Abs(dk)*steepest)
+		s.k[j] += dk
+		for i, b := range s.b {
+			expected[i] *= expStep(b * dk)
 		}
 	}
 	return gain

@@ -103,6 +103,9 @@ func (p *Projection) readStart(start *surface.Population, firstRate int) error {
 		return fmt.Errorf("projection: the population of %v is in age groups; give single years of age", start.Identity)
 	}
 	p.youngest, p.openAge, p.start = max(g.Ages[0], firstRate), OldestAge, make([]float64, OldestAge+1)
+	for p.youngest < last && math.IsNaN(start.Count(p.youngest, year)) { // as in a projected population
+		p.youngest++
+	}
 	if p.youngest > min(last, OldestAge) {
 		return fmt.Errorf("projection: the population and the rates have no age up to %d in common", OldestAge)
 	}

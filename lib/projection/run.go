@@ -12,10 +12,10 @@ import (
 type run struct {
 	*Projection
 	path         *surface.Surface
-	lastRated    int // the last age of path
+	firstRated   int // the first age of path
 	year         int
 	size, hazard [OldestAge + 1]float64
-	rate         [OldestAge + 2]float64 // this year's, by age
+	rate         [OldestAge + 1]float64 // this year's, by age
 }
 
 func (p *Projection) run(i int) (*run, error) {
@@ -23,8 +23,10 @@ func (p *Projection) run(i int) (*run, error) {
 	if err := r.path.Check(); err != nil {
 		return nil, fmt.Errorf("projection: path %d: %w", i, err)
 	}
-	ages := r.path.Grid().Ages
-	r.lastRated = ages[len(ages)-1]
+	g := r.path.Grid()
+	if r.firstRated = g.Ages[0]; r.firstRated > p.youngest || g.Index(r.firstRated, r.year) < 0 {
+		return nil, fmt.Errorf("projection: path %d (%v) lacks ages or years that the first has", i, r.path)
+	}
 	copy(r.size[:], p.start)
 	if err := r.readRates(); err != nil {
 		return nil, err
@@ -63,15 +65,20 @@ func (r *run) advance() error {
 }
 
 func (r *run) readRates() error {
-	first, last := r.first(), r.lastRated
+	var known int // the age after the last rate read
 	if r.opts.Closing == nil {
-		for age := first; age < len(r.rate); age++ {
-			r.rate[age] = r.path.Rate(min(age, last), r.year)
+		known = r.firstRated + r.path.CopyRates(r.rate[r.firstRated:], r.year)
+	} else {
+		closed, err := r.closed()
+		if err != nil {
+			return fmt.Errorf("projection: closing the rates of %d: %w", r.year, err)
 		}
-	} else if err := r.readClosed(first); err != nil {
-		return fmt.Errorf("projection: closing the rates of %d: %w", r.year, err)
+		known = closed.Age[0] + copy(r.rate[closed.Age[0]:], closed.Rates())
 	}
-	for age := first; age < len(r.rate); age++ {
+	for age := r.first(); age < len(r.rate); age++ {
+		if age >= known {
+			r.rate[age] = r.rate[known-1]
+		}
 		if math.IsNaN(r.rate[age]) {
 			return fmt.Errorf("projection: %v has no death rate at age %d in %d; set a Closing, such as lifetable.Kannisto, "+
 				"or pool the oldest ages with OpenAt", r.path.Identity, age, r.year)
@@ -80,20 +87,14 @@ func (r *run) readRates() error {
 	return nil
 }
 
-func (r *run) readClosed(first int) error {
+// closed is this year's rates after the closing.
+func (r *run) closed() (surface.Schedule, error) {
 	closed, err := r.opts.Closing(r.path.Period(r.year))
 	if err == nil {
 		err = closed.Check(surface.SingleAges)
 	}
-	if err != nil {
-		return err
+	if err == nil && closed.Age[0] > r.first() {
+		err = fmt.Errorf("the closed rates start at age %d, and the population at %d", closed.Age[0], r.first())
 	}
-	if closed.Age[0] > first {
-		return fmt.Errorf("the closed rates start at age %d, and the population at %d", closed.Age[0], first)
-	}
-	rates := closed.Rates()
-	for age := first; age < len(r.rate); age++ {
-		r.rate[age] = rates[min(age-closed.Age[0], len(rates)-1)]
-	}
-	return nil
+	return closed, err
 }
