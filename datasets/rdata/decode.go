@@ -100,7 +100,7 @@ func (d *decoder) take(n int) []byte {
 
 func (d *decoder) int() int {
 	if b := d.take(4); len(b) == 4 {
-		return int(int32(binary.BigEndian.Uint32(b))) //nolint:gosec // R's integers are signed
+		return int(int32(binary.BigEndian.Uint32(b)))
 	}
 	return 0
 }

@@ -10,12 +10,12 @@ import (
 	"github.com/lexis/lexis/datasets/internal/unpack"
 )
 
-// headerWithin is how many rows are searched for the header.
-const headerWithin = 100
+// HeaderWithin is how many rows are searched for the header.
+const HeaderWithin = 100
 
 // header finds the header among the first rows, and says whether isHeader accepted it.
 func (s *Sheet) header(isHeader func([]string) bool) (index int, recognised bool) {
-	head := s.rows[:min(len(s.rows), headerWithin)]
+	head := s.rows[:min(len(s.rows), HeaderWithin)]
 	if isHeader != nil {
 		if i := slices.IndexFunc(head, func(r row) bool { return isHeader(s.cells(r)) }); i >= 0 {
 			return i, true
@@ -28,7 +28,7 @@ func (s *Sheet) header(isHeader func([]string) bool) (index int, recognised bool
 // usualWidth is the commonest width among the first rows, and how many have it.
 func (s *Sheet) usualWidth() (width int32, rows int) {
 	counts := map[int32]int{}
-	for _, r := range s.rows[:min(len(s.rows), headerWithin)] {
+	for _, r := range s.rows[:min(len(s.rows), HeaderWithin)] {
 		if counts[r.filled]++; counts[r.filled] >= rows {
 			width, rows = r.filled, counts[r.filled]
 		}
@@ -84,10 +84,11 @@ func (t *Table) dropAsides() {
 	lines := t.Drop(func(i int) bool {
 		first := t.Cell(i, 0)
 		comment := strings.HasPrefix(first, "#") && (strings.HasPrefix(first, "# ") || t.rows[i].filled == 1)
-		return i >= end || comment || first == t.Header[0] && slices.Equal(t.sheet.cells(t.rows[i]), t.Header)
+		blank := Missing(first) && !slices.ContainsFunc(t.sheet.cells(t.rows[i]), func(c string) bool { return !Missing(c) })
+		return i >= end || comment || blank || first == t.Header[0] && slices.Equal(t.sheet.cells(t.rows[i]), t.Header)
 	})
 	if lines != "" {
-		t.Notes = t.Notes.State("left out as notes or repeated headers: %s", lines)
+		t.Notes = t.Notes.State("left out as notes, blanks or repeated headers: %s", lines)
 	}
 }
 
@@ -113,7 +114,7 @@ func (t *Table) takeUnits() {
 
 // checkWidths refuses rows whose cells may be under the wrong names.
 func (t *Table) checkWidths(width int32) error {
-	s, named := t.sheet, int32(len(t.Header)) //nolint:gosec // held to the limit on columns
+	s, named := t.sheet, int32(len(t.Header))
 	if s.delimiter != ',' && !s.Typed && t.rows[0].filled == named+1 && t.Cell(0, 0) == "1" && width == named {
 		t.Header, named, width = slices.Insert(t.Header, 0, ""), named+1, width+1 // R's write.table numbers its rows
 	}

@@ -30,11 +30,11 @@ func (s *Sheet) Add(line int, cells []string) error {
 			s.text.WriteString(cell)
 			filled = j + 1
 		}
-		s.ends = append(s.ends, uint32(s.text.Len())) //nolint:gosec // held to the limit below
+		s.ends = append(s.ends, uint32(s.text.Len()))
 	}
 	s.ends = s.ends[:first+filled]
 	if filled > 0 {
-		s.rows = append(s.rows, row{int32(first), int32(filled), int32(len(cells)), int32(line)}) //nolint:gosec // likewise
+		s.rows = append(s.rows, row{int32(first), int32(filled), int32(len(cells)), int32(line)})
 	}
 	if s.text.Len() > unpack.MaxBytes {
 		return unpack.ErrTooLarge

@@ -46,7 +46,7 @@ func detect(text string, isHeader func([]string) bool) byte {
 	best, bestRows := byte(','), 0
 	for _, delimiter := range []byte(delimiters) {
 		s := &Sheet{delimiter: delimiter}
-		_, _ = s.split(text, headerWithin) // a wrong separator may well fail; the right one is split again
+		_, _ = s.split(text, HeaderWithin) // a wrong separator may well fail; the right one is split again
 		if _, ok := s.header(isHeader); ok {
 			return delimiter
 		}

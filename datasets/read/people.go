@@ -1,0 +1,277 @@
+package read
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/go-gota/gota/series"
+
+	"github.com/lexis/lexis/datasets/internal/table"
+	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/lifetimes"
+)
+
+// listsPeople tells a header of people from one of counts by year of birth, which has a measure.
+func (j *job) listsPeople(names []string) bool {
+	has := map[string]bool{}
+	for _, name := range names {
+		m, known := j.meaningOf(name, peopleWords)
+		has[m.name], has["dead"] = true, has["dead"] || slices.Contains(agesAtDeath, table.Key(name))
+		if h := j.heading(name); !known && h.measured() && h.name != unnamed && len(name) > 1 || m.rank == 0 && known && h.measured() {
+			return false
+		}
+		has["status"] = has["status"] || slices.Contains(statusColumns, table.Key(name))
+	}
+	if has["birth"] && has["death"] {
+		return true
+	}
+	aged := has["dead"] || has["days"] || has["age"] && (has["birth"] || has["death"] || has["status"] || has["id"])
+	return aged && !j.listsCounts(names)
+}
+
+// statusColumns are those by which a file itself marks the living.
+var statusColumns = []string{"censored", "alive", "event"}
+
+// people is a list of people. A column that the file lacks is nil.
+type people struct {
+	table        *table.Table
+	columns      map[string]int
+	birth, death []table.Date
+	stated, age  []float64
+	alive        []bool
+}
+
+func (j *job) people(t *table.Table) (frame.Frame, error) {
+	p := &people{table: t, columns: map[string]int{}}
+	if err := j.checkColumns(t); err != nil {
+		return frame.Frame{}, err
+	}
+	for _, step := range []func(*job) error{p.findColumns, p.readDates, p.readStatedAges, p.findAges, p.check} {
+		if err := step(j); err != nil {
+			return frame.Frame{}, err
+		}
+	}
+	return p.frame(j)
+}
+
+func (p *people) findColumns(j *job) error {
+	t := p.table
+	meanings := mapped(t.Header, func(name string) meaning { m, _ := j.meaningOf(name, peopleWords); return m })
+	rivals, names := map[string][]int{}, map[int]string{}
+	for column, m := range meanings {
+		rivals[m.name] = append(rivals[m.name], column)
+	}
+	for _, name := range []string{"id", "country", "sex", "birth", "death", "age", "days"} {
+		column, err := best(t, rivals[name], func(c int) int { return meanings[c].rank })
+		if err != nil {
+			return err
+		}
+		if column >= 0 {
+			if p.columns[name] = column; name != "age" && name != "days" {
+				names[column] = name
+			}
+		}
+	}
+	noteNames(t, names)
+	return nil
+}
+
+func (p *people) readDates(*job) error {
+	var columns []int
+	var into []*[]table.Date
+	if column, ok := p.columns["birth"]; ok {
+		columns, into = append(columns, column), append(into, &p.birth)
+	}
+	if column, ok := p.columns["death"]; ok {
+		columns, into = append(columns, column), append(into, &p.death)
+	}
+	dates, err := p.table.Dates(columns...)
+	for k := range dates {
+		*into[k] = dates[k]
+	}
+	return err
+}
+
+// readStatedAges reads the file's own ages, which stand in where the dates give none. With both
+// dates at hand, a column of text such as "110 years, 3 days" is simply passed on.
+func (p *people) readStatedAges(*job) error {
+	column, ok := p.columns["days"]
+	unit := float64(lifetimes.DaysPerYear)
+	if !ok {
+		column, ok = p.columns["age"]
+		unit = 1
+	}
+	if !ok {
+		return nil
+	}
+	values, err := p.table.Numbers(column)
+	if err == nil {
+		p.stated = mapped(values[0], func(v float64) float64 { return v / unit })
+	} else if p.birth == nil || p.death == nil {
+		return err
+	}
+	return nil
+}
+
+func dateAt(dates []table.Date, i int) table.Date {
+	if dates == nil {
+		return table.Date{}
+	}
+	return dates[i]
+}
+
+func yearsBetween(from, to table.Date) float64 {
+	const day = int64(24 * time.Hour / time.Second)
+	return float64((to.Time().Unix()-from.Time().Unix())/day) / lifetimes.DaysPerYear
+}
+
+func (p *people) findAges(j *job) error {
+	t := p.table
+	asOf, _ := table.ParseDate(j.AsOf) // checked already; none is the zero date
+	canLive := p.death != nil && t.Index(statusColumns...) < 0 && t.Index(agesAtDeath...) < 0
+	p.age, p.alive = make([]float64, t.Len()), make([]bool, t.Len())
+	var living, undated, ageless, disputed []int
+	for i := range p.age {
+		birth, end, stated := dateAt(p.birth, i), dateAt(p.death, i), math.NaN()
+		if p.stated != nil {
+			stated = p.stated[i]
+		}
+		if end.Year == 0 && p.death != nil {
+			if end, p.alive[i] = asOf, canLive; canLive {
+				living = append(living, i)
+			}
+		}
+		switch p.age[i] = stated; {
+		case birth.Full() && end.Full():
+			if p.age[i] = yearsBetween(birth, end); math.Abs(p.age[i]-stated) > 1.01 && !p.alive[i] {
+				disputed = append(disputed, i)
+			}
+		case math.IsNaN(stated):
+			ageless = append(ageless, i)
+		default:
+			undated = append(undated, i)
+		}
+	}
+	if len(undated)+len(ageless) < t.Len() {
+		t.Notes = t.Notes.State("age is the days since birth over 365.25")
+	}
+	if undated != nil {
+		t.Notes = t.Notes.State("%s: without two full dates, age is as the file states it", t.Lines(undated...))
+	}
+	if living == nil {
+		p.alive = nil
+	} else {
+		t.Notes = t.Notes.Warn("%s: there is no date of death, so the person is taken to be alive", t.Lines(living...))
+	}
+	if ageless != nil {
+		t.Notes = t.Notes.Warn("%s: age is missing for want of two full dates; for the living, give the date when they "+
+			"were last seen with --as-of (Options.AsOf)", t.Lines(ageless...))
+	}
+	if disputed != nil {
+		t.Notes = t.Notes.Warn("%s: the stated age is over a year from what the dates give", t.Lines(disputed...))
+	}
+	return nil
+}
+
+// check refuses impossible lives, and warns of people who may be listed twice.
+func (p *people) check(*job) error {
+	t := p.table
+	var backwards, endless, repeated []int
+	for i, age := range p.age {
+		birth, death := dateAt(p.birth, i), dateAt(p.death, i)
+		if age < 0 || death.Year != 0 && death.Year < birth.Year {
+			backwards = append(backwards, i)
+		} else if age > maxAge {
+			endless = append(endless, i)
+		}
+	}
+	if backwards != nil {
+		return fmt.Errorf("%s, %s: death comes before birth, or the age is negative; correct the row or remove it",
+			t.Name, t.Lines(backwards...))
+	}
+	if endless != nil {
+		return fmt.Errorf("%s, %s: the age is over %d years; correct the row or remove it", t.Name, t.Lines(endless...), maxAge)
+	}
+	if column, ok := p.columns["id"]; ok {
+		first := make(map[string]int, t.Len())
+		for i := range t.Len() {
+			if earlier, seen := first[t.Cell(i, column)]; seen && t.Cell(i, column) != "" {
+				repeated = append(repeated, earlier, i)
+			} else {
+				first[t.Cell(i, column)] = i
+			}
+		}
+	}
+	if repeated != nil {
+		t.Notes = t.Notes.Warn("%s: the id is a duplicate, so someone may be counted twice", t.Lines(repeated...))
+	}
+	return nil
+}
+
+func (p *people) frame(j *job) (frame.Frame, error) {
+	t := p.table
+	var columns []series.Series
+	used := map[int]bool{}
+	for _, name := range []string{"id", "country", "sex", "birth", "death"} {
+		column, ok := p.columns[name]
+		if !ok {
+			continue
+		}
+		var cells []string
+		var err error
+		switch used[column] = true; name {
+		case "sex":
+			cells, err = j.sexes(t, column)
+		case "birth":
+			cells = mapped(p.birth, table.Date.String)
+		case "death":
+			cells = mapped(p.death, table.Date.String)
+		default:
+			cells = t.Column(column)
+		}
+		if err != nil {
+			return frame.Frame{}, err
+		}
+		columns = append(columns, frame.Column(name, cells))
+	}
+	if columns = append(columns, frame.Column("age", p.age)); p.alive != nil {
+		columns = append(columns, frame.Column("alive", p.alive))
+	}
+	if column, ok := p.columns["age"]; ok && p.stated != nil && p.restates(column) {
+		used[column] = true
+	}
+	taken := mapped(columns, func(s series.Series) string { return s.Name })
+	for column, header := range t.Header {
+		if ours, chosen := j.columns[table.Key(header)]; !used[column] && (!chosen || ours != "") && !isFiller(t, column) {
+			taken = append(taken, j.keptName(t, column, taken))
+			columns = append(columns, p.kept(column, taken[len(taken)-1]))
+		}
+	}
+	t.Notes = t.Notes.State("read as a list of %d people", t.Len())
+	return frame.New(columns...), nil
+}
+
+// restates reports whether a column says no more than our ages do.
+func (p *people) restates(column int) bool {
+	values, err := p.table.Numbers(column)
+	return err == nil && slices.EqualFunc(values[0], p.age, func(a, b float64) bool {
+		return math.IsNaN(a) || math.Abs(a-b) < 1e-9
+	})
+}
+
+// kept passes a column on. Bounds of truncation beside an age in days are in days too, and become years.
+func (p *people) kept(column int, name string) series.Series {
+	_, inDays := p.columns["days"]
+	if bound := name[:min(len(name), len("ltrunc"))]; inDays && (bound == "ltrunc" || bound == "rtrunc") {
+		if values, err := p.table.Numbers(column); err == nil && slices.ContainsFunc(values[0], func(v float64) bool { return v > maxAge }) {
+			if name == bound+"1" && p.table.Index(bound) < 0 {
+				name = bound
+			}
+			p.table.Notes = p.table.Notes.State("the bounds of truncation are in days, and are divided by 365.25")
+			return frame.Column(name, mapped(values[0], func(v float64) float64 { return v / lifetimes.DaysPerYear }))
+		}
+	}
+	return keptColumn(p.table, column, name)
+}

@@ -1,0 +1,39 @@
+package read
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/lexis/lexis/datasets/hmd"
+	"github.com/lexis/lexis/datasets/idl"
+	"github.com/lexis/lexis/lib/frame"
+)
+
+// hmdName is how the HMD names its files. With no title, only that tells one from a table of the
+// user's own with the same columns.
+var hmdName = regexp.MustCompile(`(?i)_(\d+x\d+|lexis)\b|(\b|_)population5?\.`)
+
+// fromProvider hands a file of the HMD family or the IDL to the reader that knows its conventions,
+// unless the options say how to read it.
+func (j *job) fromProvider(text string) (f frame.Frame, known bool, err error) {
+	if len(j.Columns)+len(j.SexCodes) > 0 || j.Delimiter+j.Decimal+j.DateOrder+j.Measure != "" || j.Per != 0 {
+		return f, false, nil
+	}
+	start := []byte(text[:min(len(text), 16<<10)])
+	if idl.Detect(start) {
+		records, err := idl.Read(strings.NewReader(text), j.name)
+		j.notes = j.notes.State("read as a download from the IDL, of %d people", records.Len())
+		return records.Frame(), true, err
+	}
+	h, ok := hmd.Sniff(start, j.name)
+	if !ok || h.Kind == hmd.Unknown || h.Release == "" && (h.Country == "" || !hmdName.MatchString(j.name)) {
+		return f, false, nil
+	}
+	file, err := hmd.Parse([]byte(text), j.name)
+	if err != nil {
+		return f, true, err
+	}
+	f = file.Frame()
+	j.notes = j.notes.State("read as a file of the HMD family (%s), %d rows", h.Kind, f.Nrow())
+	return f, true, f.Err
+}
