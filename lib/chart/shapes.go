@@ -144,42 +144,6 @@ func (c canvas) drawRule(sh shape) {
 	c.StrokeLines(sh.look.line(0.8), c.ClipLinesXY(c.runs(line)...)...)
 }
 
-// drawWords puts each label where it covers least of the labelled points, of earlier labels and of
-// the margin. It returns the places taken.
-func (c canvas) drawWords(sh shape, taken []vg.Rectangle) []vg.Rectangle {
-	style := lettering(7.5, sh.look.colour)
-	for _, at := range slices.Concat(c.runs(sh)...) {
-		taken = append(taken, vg.Rectangle{Min: vg.Point{X: -2.5, Y: -2.5}, Max: vg.Point{X: 2.5, Y: 2.5}}.Add(at))
-	}
-	for i, word := range sh.words {
-		at, ok := c.point(sh.x[i], sh.y[i], false)
-		if !ok || !c.Contains(at) || word == "" {
-			continue
-		}
-		w, h := style.Width(word), style.Font.Size
-		var best vg.Rectangle
-		least := vg.Length(math.Inf(1))
-		for _, offset := range []vg.Point{{X: 3, Y: 1}, {X: 3, Y: -h - 1}, {X: -w - 3, Y: 1}, {X: -w - 3, Y: -h - 1},
-			{X: 4, Y: -h / 2}, {X: -w - 4, Y: -h / 2}, {X: -w / 2, Y: 4}, {X: -w / 2, Y: -h - 4}} {
-			box := vg.Rectangle{Max: vg.Point{X: w, Y: h}}.Add(at.Add(offset))
-			cost := 3 * (w*h - overlap(box, c.Rectangle))
-			for _, other := range taken {
-				cost += overlap(box, other)
-			}
-			if cost < least-1e-6 {
-				best, least = box, cost
-			}
-		}
-		taken = append(taken, best)
-		c.FillText(style, vg.Point{X: best.Min.X, Y: best.Max.Y}, word)
-	}
-	return taken
-}
-
-func overlap(a, b vg.Rectangle) vg.Length {
-	return max(min(a.Max.X, b.Max.X)-max(a.Min.X, b.Min.X), 0) * max(min(a.Max.Y, b.Max.Y)-max(a.Min.Y, b.Min.Y), 0)
-}
-
 // drawCells paints a heat map as one image, which has no seams and keeps an SVG small.
 func (c canvas) drawCells(sh shape) {
 	pixels := func(l vg.Length) int { return int(math.Round(l.Dots(dpi))) }
