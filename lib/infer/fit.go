@@ -54,20 +54,15 @@ func Maximise(p Problem, opts *Options) (*Fit, error) {
 	}
 	f := &Fit{Notes: p.Notes, Names: p.names(), Free: len(p.free()), problem: p, options: o}
 	s := newSearch(p)
-	for {
-		if err := s.climb(o.MaxSteps); err != nil {
-			return nil, err
-		}
-		i, value, found := s.bound()
-		if !found {
-			break
-		}
-		f.Boundary = append(f.Boundary, f.Names[i])
-		f.Notes = f.Notes.Warn("%s lies on its bound, %g, and has no standard error; its profile gives an interval",
-			f.Names[i], value)
-		s = newSearch(s.startingAt(s.at(s.u)).Fix(f.Names[i], value))
+	if err := s.climb(o.MaxSteps); err != nil {
+		return nil, err
 	}
-	f.read(s)
+	for held, i := s.onBound(o.MaxSteps); held != nil; held, i = s.onBound(o.MaxSteps) {
+		s, f.Boundary = held, append(f.Boundary, f.Names[i])
+		f.Notes = f.Notes.Warn("%s lies on its bound, %g, and has no standard error; its profile gives an interval",
+			f.Names[i], s.Parameters[i].Start)
+	}
+	f.read(s.straightened(o.MaxSteps))
 	return f, nil
 }
 
@@ -88,14 +83,7 @@ func (f *Fit) read(s *search) {
 	if len(s.free) == 0 {
 		return
 	}
-	for _, axis := range s.axes {
-		direction := make([]float64, len(f.Values))
-		for k, i := range s.free {
-			_, chain := s.Parameters[i].value(s.u[k])
-			direction[i] = chain * axis[k]
-		}
-		f.axes = append(f.axes, direction)
-	}
+	f.axes = s.directions()
 	for k, undetermined := range s.ridges() {
 		if undetermined {
 			f.Unidentified = append(f.Unidentified, f.Names[s.free[k]])

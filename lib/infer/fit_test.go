@@ -119,7 +119,7 @@ func TestBounds(t *testing.T) {
 		peak, want float64
 	}{
 		{infer.NonNegative("x", 1), -1, 0}, {infer.NonNegative("x", 1), 0, 0}, {infer.NonNegative("x", 0), 2, 2},
-		{infer.NonNegative("x", 1), 0.05, 0.05}, {infer.Between("x", 0.5, 0, 1), 3, 1}, {infer.Between("x", 1, 0, 1), 0.3, 0.3},
+		{infer.NonNegative("x", 1), 0.025, 0.025}, {infer.Between("x", 0.5, 0, 1), 3, 1}, {infer.Between("x", 1, 0, 1), 0.3, 0.3},
 		{infer.Between("x", -4, math.Inf(-1), 1), 2, 1}, {infer.Between("x", 1, math.Inf(-1), 1), -2, -2},
 	} {
 		fit := must(infer.Maximise(problem(func(p []float64) float64 {
@@ -132,7 +132,7 @@ func TestBounds(t *testing.T) {
 			t.Errorf("%+v: %v, warnings %q", c, e, fit.Notes.Warnings)
 		}
 		if !onBound {
-			near(t, "se", e.SE, 1, 0.02)
+			near(t, "se", e.SE, 1, 1e-4)
 		}
 		reach := math.Hypot(c.peak-c.want, 1.959963985)
 		interval := must(fit.ProfileInterval("x"))

@@ -48,22 +48,85 @@ func (s *search) ridges() []bool {
 	return undetermined
 }
 
-// bound finds a free parameter that loses nothing by lying on its nearer bound.
-func (s *search) bound() (index int, value float64, found bool) {
+// directions are the axes in the parameters' own units: a square root of their covariance.
+func (s *search) directions() [][]float64 {
+	var directions [][]float64
+	for _, axis := range s.axes {
+		direction := make([]float64, len(s.Parameters))
+		for k, i := range s.free {
+			_, chain := s.Parameters[i].value(s.u[k])
+			direction[i] = chain * axis[k]
+		}
+		directions = append(directions, direction)
+	}
+	return directions
+}
+
+// clearance is the nearer bound of the i-th parameter and its distance in standard errors, which is
+// infinite unless the parameter may lie on a bound.
+func (s *search) clearance(i int) (bound, distance float64) {
+	p := s.Parameters[i]
+	if p.domain != closed {
+		return math.NaN(), math.Inf(1)
+	}
+	x, se := s.at(s.u)[i], 0.0
+	if bound = p.upper; x-p.lower < p.upper-x {
+		bound = p.lower
+	}
+	for _, direction := range s.directions() {
+		se = math.Hypot(se, direction[i])
+	}
+	return bound, math.Abs(x-bound) / se
+}
+
+// onBound looks for a parameter that loses next to nothing by lying on a bound. It returns the finished
+// search with that parameter held there, or nil.
+func (s *search) onBound(maxSteps int) (held *search, index int) {
+	const near = 0.02 // standard errors: too little room to measure a curvature in
 	for _, i := range s.free {
-		p := s.Parameters[i]
-		if p.domain != closed {
+		bound, distance := s.clearance(i)
+		if math.IsNaN(bound) {
 			continue
 		}
 		theta := slices.Clone(s.at(s.u))
-		if theta[i]-p.lower < p.upper-theta[i] {
-			theta[i] = p.lower
-		} else {
-			theta[i] = p.upper
+		if theta[i] = bound; distance > near && !(s.LogLik(theta) > s.height-1e-7) {
+			continue
 		}
-		if height := s.LogLik(theta); finite(height) && height > s.height-1e-7 {
-			return i, theta[i], true
+		held = newSearch(s.startingAt(theta).Fix(s.Parameters[i].Name, bound))
+		if held.climb(maxSteps) == nil && held.height > s.height-near*near {
+			return held, i
 		}
 	}
-	return 0, 0, false
+	return nil, 0
+}
+
+// straightened finishes the search again in the parameters' own units if one is near a bound, where the
+// unbounded scale bends too sharply for a parabola. Otherwise it returns s.
+func (s *search) straightened(maxSteps int) *search {
+	if !slices.ContainsFunc(s.free, func(i int) bool { _, distance := s.clearance(i); return distance < 2 }) {
+		return s
+	}
+	p := s.startingAt(s.at(s.u))
+	p.LogLik = func(theta []float64) float64 {
+		if slices.ContainsFunc(s.free, func(i int) bool { return !s.Parameters[i].allows(theta[i]) }) {
+			return math.Inf(-1)
+		}
+		return s.LogLik(theta)
+	}
+	for _, i := range s.free {
+		if p.Parameters[i].domain == closed {
+			p.Parameters[i].domain = wholeLine
+		}
+	}
+	straight := newSearch(p)
+	for j, direction := range s.directions() {
+		for k, i := range s.free {
+			_, chain := p.Parameters[i].value(straight.u[k])
+			straight.axes[j][k] = direction[i] / chain
+		}
+	}
+	if straight.climb(maxSteps) != nil {
+		return s
+	}
+	return straight
 }

@@ -39,7 +39,7 @@ func LikelihoodRatio(null, full *Fit, opts *TestOptions) (Test, error) {
 			null.Free, full.Free)
 	case n != m:
 		return Test{}, fmt.Errorf("infer: the fits have %d and %d observations; fit both to the same data", n, m)
-	case gain < -1e-5:
+	case gain < -1e-3:
 		return Test{}, fmt.Errorf("infer: the full model's log-likelihood is lower by %.3g, so it does not contain "+
 			"the null model or stopped at a local maximum; compare by AIC, or start it from the null fit", -gain)
 	}
