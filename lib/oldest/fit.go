@@ -53,6 +53,9 @@ func Fit(s Succession, opts *Options) (*Model, error) {
 	if err := s.Check(); err != nil {
 		return nil, err
 	}
+	if s.Deaths() < 3 {
+		return nil, fmt.Errorf("oldest: a fit needs at least 3 deaths, and the succession has %d", s.Deaths())
+	}
 	m := &Model{Succession: s}
 	build := m.trendProblem
 	if o.Family != nil {
@@ -62,9 +65,7 @@ func Fit(s Succession, opts *Options) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	if problem.Observations = s.Deaths(); s.Deaths() < 3 {
-		return nil, fmt.Errorf("oldest: a fit needs at least 3 deaths, and the succession has %d", s.Deaths())
-	}
+	problem.Observations = s.Deaths()
 	if m.Fit, err = infer.Maximise(problem, nil); err != nil {
 		return nil, fmt.Errorf("oldest: fitting %d deaths: %w", s.Deaths(), err)
 	}

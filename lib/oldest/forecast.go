@@ -55,7 +55,7 @@ func (m *Model) processes(last int, o ForecastOptions) ([]Process, meta.Notes, e
 
 // Forecast simulates the oldest age on each 1 January up to the last year, on from the titleholder at the
 // end of the succession. Each path has its own parameters from the posterior, sampled by Metropolis; for a
-// [Trend] the prior is flat in alpha and in the logarithms of the rest.
+// [Trend] the prior is flat in alpha, ln k and gamma.
 func (m *Model) Forecast(last int, opts *ForecastOptions) (*infer.Paths, error) {
 	o := *cmp.Or(opts, &ForecastOptions{})
 	processes, notes, err := m.processes(last, o)

@@ -69,14 +69,19 @@ func (h Homogeneous) ReignDensity() func(years float64) float64 {
 //
 //	(B/Aγ)^(1/γ) · exp(−kx)/k · ₂F₁(1/γ, k/B; 1 + k/B; (1 − B/Aγ)·exp(−Bx)), with k = B/γ + C
 //
-// Times the births, it is the expected number alive above that age in a homogeneous population. The
-// formula needs Gamma above 0, and its powers overflow as Gamma nears 0: the result is then NaN, and
-// Survival(age)·LifeExpectancy(age) gives the same number by quadrature.
+// Times the births, it is the expected number alive above that age in a homogeneous population. It is NaN
+// unless A, B and Gamma are positive and the age is at least the origin.
 func SurvivalIntegral(l law.GammaGompertzMakeham, age float64) float64 {
-	x, k, ratio := age-l.Origin, l.B/l.Gamma+l.C, l.B/(l.A*l.Gamma)
-	if !(l.A > 0 && l.B > 0 && l.Gamma > 0 && l.C >= 0 && x >= 0) || math.Log(ratio)/l.Gamma > 700 {
+	x, k := age-l.Origin, l.B/l.Gamma+l.C
+	if !(l.A > 0 && l.B > 0 && l.Gamma > 0 && l.C >= 0 && x >= 0) {
 		return math.NaN()
 	}
-	series := mathext.Hypergeo(1/l.Gamma, k/l.B, 1+k/l.B, (1-ratio)*math.Exp(-l.B*x))
-	return math.Exp(math.Log(ratio)/l.Gamma-k*x) / k * series
+	// The factor in front is the survival times (1 − z)^(1/γ).
+	z := (1 - l.B/(l.A*l.Gamma)) * math.Exp(-l.B*x)
+	if z > 0 {
+		return l.Survival(age) / k * math.Pow(1-z, 1/l.Gamma) * mathext.Hypergeo(1/l.Gamma, k/l.B, 1+k/l.B, z)
+	}
+	// For humans z runs to minus tens of thousands, where Hypergeo fails if C is 0. Pfaff's transformation
+	// brings it between 0 and 1.
+	return l.Survival(age) / k * mathext.Hypergeo(1/l.Gamma, 1, 1+k/l.B, z/(z-1))
 }

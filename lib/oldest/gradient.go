@@ -1,0 +1,108 @@
+package oldest
+
+import (
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/integrate/quad"
+)
+
+// trendLikelihood is [Process.LogLik] for a [Trend], with its gradient and with all that does not depend
+// on the parameters worked out once.
+type trendLikelihood struct {
+	b        float64 // the rate of ageing for which the points were prepared
+	constant float64
+	holders  []point // weight is 1 for a death and 0 for the living
+	nodes    []point // of the quadrature; weight includes the births
+}
+
+// A point is x years after entry for those who entered at the base year + cohort.
+type point struct {
+	cohort, x, weight float64
+	growth, dGrowth   float64 // (exp(bx) − 1)/b, and the derivative of its logarithm in b
+}
+
+func (p *point) prepare(b float64) {
+	e := math.Expm1(b * p.x)
+	p.growth, p.dGrowth = e/b, p.x*(1+1/e)-1/b
+}
+
+// gaussRules[n] is the n-point Gauss-Legendre rule on (0, 1): its nodes, then its weights.
+var gaussRules = sync.OnceValue(func() (rules [8][2][]float64) {
+	for n := 3; n < len(rules); n++ {
+		rules[n] = [2][]float64{make([]float64, n), make([]float64, n)}
+		quad.Legendre{}.FixedLocations(rules[n][0], rules[n][1], 0, 1)
+	}
+	return rules
+})
+
+func (m Trend) likelihood(s Succession, complete bool) *trendLikelihood {
+	l := &trendLikelihood{b: m.B, nodes: make([]point, 0, 6*len(s.Reigns))}
+	entry := func(t, age float64) float64 { return t - age + m.EntryAge }
+	at := func(t, age, weight float64) point {
+		p := point{cohort: entry(t, age) - baseYear, x: age - m.EntryAge, weight: weight}
+		p.prepare(m.B)
+		return p
+	}
+	// Three nodes and one more for each year give eight digits at a hazard of about 1.
+	nobodyBetween := func(t, low, high float64) {
+		l.constant += math.Log(m.Births.At(entry(t, low)))
+		for ; low < high; low += 4 {
+			width := min(high-low, 4)
+			rule := gaussRules()[3+int(width+0.6)]
+			for i, x := range rule[0] {
+				age := low + width*x
+				l.nodes = append(l.nodes, at(t, age, width*rule[1][i]*m.Births.At(entry(t, age))))
+			}
+		}
+	}
+	for i, r := range s.Reigns {
+		if l.holders = append(l.holders, at(r.End, r.EndAge, 1)); r.Living {
+			l.holders[i].weight = 0
+		}
+		if i > 0 {
+			nobodyBetween(r.Start, r.StartAge, s.ceiling(i))
+		} else if complete {
+			nobodyBetween(r.End, r.EndAge, r.EndAge+48)
+		}
+	}
+	return l
+}
+
+// evaluate returns the log-likelihood at (alpha, k, b, gamma), and writes its gradient if there is room.
+func (l *trendLikelihood) evaluate(theta, grad []float64) float64 {
+	alpha, k, b, gamma := theta[0], theta[1], theta[2], max(theta[3], 1e-12) // at 0, the limit
+	sum := l.constant
+	var dAlpha, dLogK, dB, dLogGamma float64
+	// With w = aγ·growth and L = ln(1 + w), ln S = −L/γ and ln μ = ln a + bx − L.
+	logTerm := func(p *point) (logTerm, share float64) {
+		if b != l.b {
+			p.prepare(b)
+		}
+		w := k * math.Exp(-alpha*p.cohort) * gamma * p.growth
+		if w > 0.01 { // where Log is as accurate, and quicker
+			return math.Log(1 + w), w / (1 + w)
+		}
+		return math.Log1p(w), w / (1 + w)
+	}
+	// addSlope takes the derivative of the log-likelihood in ln w at a point.
+	addSlope := func(p *point, slope float64) {
+		dAlpha, dLogK, dB, dLogGamma = dAlpha-slope*p.cohort, dLogK+slope, dB+slope*p.dGrowth, dLogGamma+slope
+	}
+	logK := math.Log(k)
+	for _, p := range l.holders {
+		term, share := logTerm(&p)
+		sum += p.weight*(logK-alpha*p.cohort+b*p.x-term) - term/gamma
+		addSlope(&p, -(p.weight+1/gamma)*share)
+		dAlpha, dLogK, dB, dLogGamma = dAlpha-p.weight*p.cohort, dLogK+p.weight, dB+p.weight*p.x, dLogGamma+term/gamma
+	}
+	for _, p := range l.nodes {
+		term, share := logTerm(&p)
+		alive := p.weight * math.Exp(-term/gamma)
+		sum -= alive
+		addSlope(&p, alive*share/gamma)
+		dLogGamma -= alive * term / gamma
+	}
+	copy(grad, []float64{dAlpha, dLogK / k, dB, dLogGamma / gamma})
+	return sum
+}
