@@ -9,9 +9,11 @@ import (
 	"github.com/lexis/lexis/internal/cli"
 )
 
-// source is the module itself, from which "lexis init" makes a lab outside the checkout.
+// source is the module itself, from which "lexis init" makes a lab outside the checkout. Of a paper's
+// folder it takes every file, and every subfolder but "results": a pattern cannot exclude by name.
 //
-//go:embed *.go go.mod go.sum LICENSE .gitignore internal
+//go:embed *.go go.mod go.sum LICENSE .gitignore docs internal lib datasets
+//go:embed reproductions/*.go reproductions/*/*.* reproductions/*/[^r]*
 var source embed.FS
 
 func main() {

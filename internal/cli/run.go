@@ -64,6 +64,12 @@ func (r notebookRunner) runAll(ctx context.Context, stdout io.Writer, module fs.
 	if err != nil {
 		return err
 	}
+	books := make([]*notebook.Notebook, len(files))
+	for i, file := range files {
+		if books[i], err = notebook.Read(file); err != nil {
+			return err
+		}
+	}
 	if err := os.MkdirAll(r.out, 0o755); err != nil {
 		return fmt.Errorf("%w; choose another folder with --out", err)
 	}
@@ -76,8 +82,8 @@ func (r notebookRunner) runAll(ctx context.Context, stdout io.Writer, module fs.
 		return err
 	}
 	var failed []string
-	for _, file := range files {
-		err := r.runOne(ctx, stdout, lab, file)
+	for i, file := range files {
+		err := r.runOne(ctx, stdout, lab, file, books[i])
 		if err == nil {
 			continue
 		}
@@ -96,11 +102,7 @@ func (r notebookRunner) runAll(ctx context.Context, stdout io.Writer, module fs.
 	return nil
 }
 
-func (r notebookRunner) runOne(ctx context.Context, stdout io.Writer, lab *jupyter.Lab, file string) error {
-	book, err := notebook.Read(file)
-	if err != nil {
-		return err
-	}
+func (r notebookRunner) runOne(ctx context.Context, stdout io.Writer, lab *jupyter.Lab, file string, book *notebook.Notebook) error {
 	start := time.Now()
 	timings, err := lab.Execute(ctx, book, jupyter.ExecuteOptions{
 		Dir:     filepath.Dir(file),
@@ -128,7 +130,7 @@ func (r notebookRunner) runOne(ctx context.Context, stdout io.Writer, lab *jupyt
 	return nil
 }
 
-// listNotebooks expands the arguments of run to at least one notebook, all readable and with different names.
+// listNotebooks expands the arguments of run to at least one notebook, all with different names.
 func listNotebooks(args []string) ([]string, error) {
 	if len(args) == 0 {
 		root, ok := source.Find(".")

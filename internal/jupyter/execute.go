@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/lexis/lexis/internal/jupyter/giveway"
 	"github.com/lexis/lexis/internal/notebook"
 	"github.com/lexis/lexis/internal/settings"
 )
@@ -43,7 +44,7 @@ func (e *CellError) Error() string {
 // Execute runs the notebook's cells in a new kernel and replaces their outputs. It stops at the first
 // cell that fails, with a *CellError; the cells after it are left without outputs.
 func (l *Lab) Execute(ctx context.Context, book *notebook.Notebook, options ExecuteOptions) ([]Timing, error) {
-	session, err := l.Start(ctx, options.Dir)
+	session, err := l.Start(ctx, options.Dir, giveway.BatchVar+"=1")
 	if err != nil {
 		return nil, err
 	}
@@ -122,7 +123,9 @@ func hideFolders(text string, aliases []alias) string {
 	for _, a := range aliases {
 		if len(a.folder) > 1 && strings.Contains(text, a.folder) {
 			start := regexp.MustCompile(`(^|[^\w./<-])` + regexp.QuoteMeta(a.folder) + `($|[^\w-])`)
-			text = start.ReplaceAllString(text, "${1}"+strings.ReplaceAll(a.name, "$", "$$")+"${2}")
+			for range 2 { // a match takes in the character that may be all there is before the next
+				text = start.ReplaceAllString(text, "${1}"+strings.ReplaceAll(a.name, "$", "$$")+"${2}")
+			}
 		}
 	}
 	return text

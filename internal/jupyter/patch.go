@@ -24,11 +24,19 @@ type patch struct{ file, old, new string }
 // cell. They are written against the version in pins/tools.mod.
 var gonbPatches = []patch{
 	// As %noautoget and %goflags: no "go get" before each cell, and no debugging tables to link.
-	{"internal/goexec/goexec.go", "AutoGet:         true,", `GoBuildFlags: []string{"-buildvcs=false", "-ldflags=-s -w"},`},
+	{"internal/goexec/goexec.go", "AutoGet:         true,",
+		`GoBuildFlags: []string{"-mod=readonly", "-buildvcs=false", "-ldflags=-s -w"},`},
 
 	// Import the library before goimports looks for it, and before gopls reads a half-typed cell.
 	{"internal/goexec/execcode.go", "cmd := exec.Command(goimportsPath,", importPrelude + "{old}"},
 	{"internal/goexec/inspect.go", "for _, filePath := range standardFilesForNotification", importPrelude + "{old}"},
+
+	// Connect to gopls at once, not after 12 s, and let it finish its first reading of the library.
+	// Under "lexis run" no one asks it anything.
+	{"internal/goexec/goplsclient/exec.go", "case <-time.After(ConnectTimeout):", "case <-time.After(time.Second / 2):"},
+	{"internal/goexec/goplsclient/exec.go", "\t<-time.After(ConnectTimeout)", "time.Sleep(time.Second / 20)"},
+	{"internal/goexec/goplsclient/conn.go", "CommunicationTimeout = 8000 * time.Millisecond", "CommunicationTimeout = time.Minute"},
+	{"internal/goexec/goexec.go", `if _, err = exec.LookPath("gopls")`, "if giveway.Batch() {} else {old}"},
 
 	// Keep the kernel's temporary folder and package name out of compiler errors.
 	{"internal/goexec/gonberror.go", `lines := strings.Split(errorMsg, "\n")`,

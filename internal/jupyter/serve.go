@@ -54,6 +54,8 @@ func (l *Lab) Serve(ctx context.Context, options ServeOptions) error {
 		"--LabApp.open_browser="+strconv.FormatBool(!options.NoBrowser),
 		"--LabApp.extension_manager=readonly",
 		"--KernelSpecManager.allowed_kernelspecs="+notebook.KernelName,
+		// By default the reply to kernel_info is untracked too, and a new kernel's status reads "Unknown".
+		"--MappingKernelManager.untracked_message_types=comm_info_request",
 		"--MappingKernelManager.default_kernel_name="+notebook.KernelName)
 	cmd.Env = l.environ()
 	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) } // lets it stop its kernels

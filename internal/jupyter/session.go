@@ -10,7 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lexis/lexis/internal/jupyter/giveway"
 	"github.com/lexis/lexis/internal/notebook"
 )
 
@@ -31,11 +30,12 @@ type Message struct {
 }
 
 // Start starts a kernel in dir, and waits until it answers. The caller must Close it.
-func (l *Lab) Start(ctx context.Context, dir string) (*Session, error) {
+// env holds further variables, as NAME=VALUE.
+func (l *Lab) Start(ctx context.Context, dir string, env ...string) (*Session, error) {
 	s := &Session{messages: make(chan Message)}
 	cmd := exec.Command(l.python, "-I", "-c", bridge, notebook.KernelName)
 	cmd.Dir = dir
-	cmd.Env = append(l.environ(), giveway.BatchVar+"=1")
+	cmd.Env = append(l.environ(), env...)
 	cmd.Stderr = &s.log
 	cmd.WaitDelay = time.Second
 	var err error

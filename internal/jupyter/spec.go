@@ -35,7 +35,7 @@ func specDir(jupyterData string) string {
 func (k kernel) writeSpec(jupyterData string, variables []string) error {
 	env := map[string]string{
 		"PATH":          strings.Join([]string{k.tools, filepath.Dir(k.goTool), os.Getenv("PATH")}, string(os.PathListSeparator)),
-		"GOWORK":        "auto",
+		"GOWORK":        "",
 		prelude.RootVar: k.root,
 	}
 	for _, name := range variables {

@@ -1,0 +1,188 @@
+//go:build e2e
+
+package e2e
+
+import (
+	"bufio"
+	"context"
+	"flag"
+	"fmt"
+	"net"
+	"net/http"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+
+	"github.com/lexis/lexis/internal/notebook"
+)
+
+var screenshots = flag.String("screenshots", "", "save pictures of the lab, light and dark, in this `folder`")
+
+// serve starts "lexis lab" until the test ends, and returns the address that it prints.
+func serve(t *testing.T) *url.URL {
+	t.Helper()
+	cmd := exec.Command(lexis, "lab", "--no-browser")
+	cmd.Dir, cmd.Stderr = lab, t.Output()
+	stdout, err := cmd.StdoutPipe()
+	check(t, err)
+	check(t, cmd.Start())
+	t.Cleanup(func() {
+		check(t, cmd.Process.Signal(os.Interrupt))
+		check(t, cmd.Wait())
+	})
+	for lines := bufio.NewScanner(stdout); lines.Scan(); {
+		if address, err := url.Parse(strings.TrimSpace(lines.Text())); err == nil && address.Scheme == "http" {
+			return address
+		}
+	}
+	t.Fatal("the lab printed no address")
+	return nil
+}
+
+// A page is a notebook of the lab, open in Chromium.
+type page struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+func open(t *testing.T, address url.URL, file string) page {
+	t.Helper()
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.WindowSize(1300, 1400), chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
+	if os.Geteuid() == 0 {
+		options = append(options, chromedp.NoSandbox) // Chromium does not start as root without it
+	}
+	ctx, stopWaiting := context.WithTimeout(context.Background(), 6*time.Minute)
+	t.Cleanup(stopWaiting)
+	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(stopBrowser)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	t.Cleanup(closeTab)
+
+	p := page{t, ctx}
+	address.Path, address.RawQuery = "/lab/tree/"+file, address.RawQuery+"&reset"
+	check(t, chromedp.Do(ctx, chromedp.Navigate(address.String())))
+	p.await(`document.querySelector(".jp-Notebook .jp-Cell") && !document.querySelector("#jupyterlab-splash")`)
+	p.evaluate(`document.querySelector(".jp-Notebook").focus()`)
+	p.await(`document.body.innerText.includes("` + notebook.KernelDisplayName + ` | Idle")`)
+	return p
+}
+
+// await waits until a JavaScript expression is true.
+func (p page) await(expression string) {
+	p.t.Helper()
+	for deadline := time.Now().Add(4 * time.Minute); time.Now().Before(deadline); time.Sleep(250 * time.Millisecond) {
+		// An error is a page that is still loading.
+		if ok, err := chromedp.Run(p.ctx, chromedp.Evaluate[bool]("Boolean("+expression+")")); err == nil && ok {
+			return
+		}
+	}
+	p.screenshot("failure")
+	p.t.Fatalf("never true: %s", expression)
+}
+
+func (p page) evaluate(expression string) string {
+	p.t.Helper()
+	text, err := chromedp.Run(p.ctx, chromedp.Evaluate[string]("String("+expression+")"))
+	check(p.t, err)
+	return text
+}
+
+// choose clicks through the menus.
+func (p page) choose(labels ...string) {
+	p.t.Helper()
+	for _, label := range labels {
+		item := fmt.Sprintf(`//div[(@class="lm-MenuBar-itemLabel" or @class="lm-Menu-itemLabel") and .=%q]`, label)
+		box, err := chromedp.Run(p.ctx, chromedp.Dimensions(item))
+		check(p.t, err)
+		// A menu acts on the item that the pointer last moved over.
+		x, y := box.Content[0]+5, box.Content[1]+5
+		check(p.t, chromedp.Do(p.ctx, chromedp.MouseEvent(chromedp.MouseMoved, x, y), chromedp.MouseClickXY(x, y)))
+	}
+}
+
+// runAll runs every cell, and waits until none is busy.
+func (p page) runAll() {
+	p.t.Helper()
+	const prompts = `[...document.querySelectorAll(".jp-InputPrompt")].map(e => e.textContent).join()`
+	p.choose("Run", "Run All Cells")
+	p.await(`/^[^*]*\d[^*]*$/.test(` + prompts + `)`)
+}
+
+func (p page) screenshot(name string) {
+	p.t.Helper()
+	if *screenshots != "" {
+		time.Sleep(time.Second) // for scrolling and fading to end
+		picture, err := chromedp.Run(p.ctx, chromedp.CaptureScreenshot())
+		check(p.t, err)
+		write(p.t, filepath.Join(*screenshots, name+".png"), string(picture))
+	}
+}
+
+func TestLab(t *testing.T) {
+	address := serve(t)
+
+	t.Run("opens the first notebook, on loopback, with a token", func(t *testing.T) {
+		files, err := notebook.In(filepath.Join(lab, "notebooks"))
+		check(t, err)
+		wantIn(t, address.Path, filepath.Base(files[0]))
+		if !net.ParseIP(address.Hostname()).IsLoopback() {
+			t.Errorf("the lab is at %s", address.Host)
+		}
+		for query, want := range map[string]int{"": http.StatusForbidden, address.RawQuery: http.StatusOK} {
+			response, err := http.Get("http://" + address.Host + "/api/contents?" + query)
+			check(t, err)
+			check(t, response.Body.Close())
+			if response.StatusCode != want {
+				t.Errorf("with %q the status is %d, want %d", query, response.StatusCode, want)
+			}
+		}
+		out, _ := try(lab, lexis, "lab", "--no-browser", "--port", address.Port())
+		wantIn(t, out, "choose another --port")
+	})
+
+	t.Run("Run All draws a figure and a table", func(t *testing.T) {
+		book, err := notebook.Read(filepath.Join(lab, firstPaper))
+		check(t, err)
+		book.Reset() // or the saved outputs would pass the test
+		check(t, book.Write(filepath.Join(lab, firstPaper)))
+
+		p := open(t, *address, firstPaper)
+		p.runAll()
+		if failure := p.evaluate(`document.querySelector(".jp-OutputArea-output[data-mime-type$=error]")?.textContent ?? ""`); failure != "" {
+			t.Fatalf("a cell failed: %s", failure)
+		}
+		const figure, table = `document.querySelector(".jp-OutputArea img")`, `document.querySelector(".jp-OutputArea table")`
+		p.await(figure + `?.naturalWidth > 300 && ` + table + `?.rows.length > 1`)
+		for _, theme := range []string{"Light", "Dark"} {
+			p.choose("Settings", "Theme", "JupyterLab "+theme)
+			p.await(`document.body.dataset.jpThemeName == "JupyterLab ` + theme + `" && !document.querySelector("#jupyterlab-splash")`)
+			for name, element := range map[string]string{"figure": figure, "table": table} {
+				p.evaluate(element + `.scrollIntoView({block: "center"})`)
+				p.screenshot(name + "-" + strings.ToLower(theme))
+			}
+		}
+	})
+
+	t.Run("widgets are live but do not hold up Run All", func(t *testing.T) {
+		const outputs = `[...document.querySelectorAll(".jp-OutputArea")].map(e => e.textContent).join()`
+		writeNotebook(t, lab, "widgets.ipynb", widgetCell, "%%\nfmt.Println(\"after\", 6*7)")
+		p := open(t, *address, "widgets.ipynb")
+		p.runAll()
+		wantIn(t, p.evaluate(outputs), "widgets have stopped", "after 42")
+
+		check(t, chromedp.Do(p.ctx, chromedp.Click(".jp-InputPrompt")))
+		p.choose("Run", "Run Selected Cell")
+		p.await(`!` + outputs + `.includes("widgets have stopped") && document.querySelector("input[type=range]")`)
+		time.Sleep(6 * time.Second) // longer than a cell in the way would be given
+		p.evaluate(`(s => { s.value = 77; s.dispatchEvent(new Event("change")) })(document.querySelector("input[type=range]"))`)
+		p.await(outputs + `.includes("moved to 77")`)
+		p.screenshot("widgets")
+	})
+}
