@@ -100,4 +100,5 @@ func send(id string, o output) {
 		data.Metadata = map[string]any{"image/png": map[string]int{"width": width * 2 / 3}}
 	}
 	gonbui.SendData(data)
+	gonbui.Sync() // the kernel drops what it has not read when the cell exits
 }
