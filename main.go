@@ -9,11 +9,13 @@ import (
 	"github.com/lexis/lexis/internal/cli"
 )
 
-// source is the module itself, from which "lexis init" makes a lab outside the checkout. Of a paper's
-// folder it takes every file, and every subfolder but "results": a pattern cannot exclude by name.
+// source is the module itself, from which "lexis init" makes a lab outside the checkout.
+// Patterns cannot exclude, so the second line spells out all of a paper's folder but "results",
+// and the third takes only numbered notebooks, not whatever else a user keeps beside them.
 //
 //go:embed *.go go.mod go.sum LICENSE .gitignore docs internal lib datasets
 //go:embed reproductions/*.go reproductions/*/*.* reproductions/*/[^r]*
+//go:embed notebooks/[0-9][0-9]-*.ipynb
 var source embed.FS
 
 func main() {
