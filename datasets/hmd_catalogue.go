@@ -39,8 +39,10 @@ func readHMDPins() []catalogue.File {
 		file := catalogue.File{Name: f[0], Repo: f[1], Commit: f[2], Path: f[3], SHA256: f[4]}
 		file.Release = f[6]
 		file.Bytes, _ = strconv.ParseInt(f[5], 10, 64)
-		file.FirstYear, _ = strconv.Atoi(f[7])
-		file.LastYear, _ = strconv.Atoi(f[8])
+		if !strings.Contains(file.Name, ".c") { // a cohort file has no calendar years
+			file.FirstYear, _ = strconv.Atoi(f[7])
+			file.LastYear, _ = strconv.Atoi(f[8])
+		}
 		files = append(files, file)
 	}
 	return files

@@ -15,9 +15,9 @@ import (
 
 // The origins of a copy, in the order of resolution.
 const (
-	fromFolder   = "data folder"
-	fromImport   = "import"
-	fromDownload = "download"
+	FromFolder   = "data folder"
+	FromImport   = "import"
+	FromDownload = "download"
 )
 
 // mostBytes bounds one file, packed or not. The largest in the catalogue has under 3 MB.
@@ -64,7 +64,7 @@ func (c *Copy) read() ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("datasets: %w", err)
 	}
-	if c.Origin != fromFolder && !store.Intact(c.path, content) {
+	if c.Origin != FromFolder && !store.Intact(c.path, content) {
 		return nil, fmt.Errorf("datasets: the %s of %s is damaged; import it again, or delete %s", c.Origin, c.Name, c.path)
 	}
 	return content, nil

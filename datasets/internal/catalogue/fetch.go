@@ -56,28 +56,22 @@ func noticeOnce(message string) {
 	}
 }
 
-// Fetched counts the files of a [Fetch].
-type Fetched struct {
-	New, Cached int
-	Bytes       int64 // of the new ones
-}
-
 // Fetch downloads the pinned files that the cache lacks: of the named data sets or parts, or of all.
 // It goes on past a file that fails, and reports every failure at the end.
-func Fetch(datasets []*Dataset, wanted ...string) (Fetched, error) {
+func Fetch(datasets []*Dataset, wanted ...string) (downloaded, cached int, err error) {
 	jobs, err := pinnedFiles(datasets, wanted)
 	if err != nil {
-		return Fetched{}, err
+		return 0, 0, err
 	}
 	s, err := store.Open()
 	if err != nil {
-		return Fetched{}, fmt.Errorf("datasets: %w", err)
+		return 0, 0, fmt.Errorf("datasets: %w", err)
 	}
 	total := len(jobs)
 	jobs = slices.DeleteFunc(jobs, func(j job) bool { return j.dataset.downloaded(s, j.file) })
-	done := Fetched{Cached: total - len(jobs)}
+	cached = total - len(jobs)
 	if len(jobs) > 0 && settings.Offline() {
-		return done, fmt.Errorf("datasets: nothing can be fetched with --offline or %s; leave it out", settings.OfflineVar)
+		return downloaded, cached, fmt.Errorf("datasets: nothing can be fetched with --offline or %s; leave it out", settings.OfflineVar)
 	}
 	s.ForgetFailures()
 	var mu sync.Mutex
@@ -93,13 +87,13 @@ func Fetch(datasets []*Dataset, wanted ...string) (Fetched, error) {
 		}
 		mu.Lock()
 		defer mu.Unlock()
-		done.New, done.Bytes = done.New+1, done.Bytes+int64(len(content))
+		downloaded++
 		return nil
 	})
 	if err != nil {
-		return done, err
+		return downloaded, cached, err
 	}
-	return done, summarise(jobs, failures)
+	return downloaded, cached, summarise(jobs, failures)
 }
 
 type job struct {

@@ -39,7 +39,7 @@ func (d *Dataset) Find(name string) (*Copy, error) {
 	if err != nil {
 		return nil, d.absent(name, fmt.Sprintf(", and the download failed: %v", err))
 	}
-	c = &Copy{Name: name, Origin: fromDownload, dataset: d, path: s.Path(store.Downloads, d.ID, name, file.SHA256)}
+	c = &Copy{Name: name, Origin: FromDownload, dataset: d, path: s.Path(store.Downloads, d.ID, name, file.SHA256)}
 	if _, err := s.Put(store.Downloads, d.ID, name, content); err != nil {
 		c.content = content
 		noticeOnce(fmt.Sprintf("Downloads cannot be kept, so they will be repeated; free some space, or set %s.", settings.CacheVar))
@@ -82,7 +82,7 @@ func (d *Dataset) All() ([]*Copy, error) {
 	if err := newestFirst(all); err != nil {
 		return nil, err
 	}
-	order := []string{fromFolder, fromImport, fromDownload}
+	order := []string{FromFolder, FromImport, FromDownload}
 	slices.SortStableFunc(all, func(a, b *Copy) int { return slices.Index(order, a.Origin) - slices.Index(order, b.Origin) })
 	return all, nil
 }
@@ -118,18 +118,18 @@ func (d *Dataset) copies(name string, everyPlace bool) ([]*Copy, error) {
 	if err != nil {
 		return nil, err
 	}
-	if add(fromFolder, folder[name]...) {
+	if add(FromFolder, folder[name]...) {
 		return copies, newestFirst(copies)
 	}
 	s, err := store.Open()
 	if err != nil {
 		return nil, fmt.Errorf("datasets: %w", err)
 	}
-	if add(fromImport, s.Releases(d.ID, name)...) {
+	if add(FromImport, s.Releases(d.ID, name)...) {
 		return copies, newestFirst(copies)
 	}
 	if file, pinned := d.Pinned(name); pinned && d.downloaded(s, file) {
-		add(fromDownload, s.Path(store.Downloads, d.ID, name, file.SHA256))
+		add(FromDownload, s.Path(store.Downloads, d.ID, name, file.SHA256))
 	}
 	return copies, nil
 }
@@ -145,7 +145,7 @@ func newestFirst(copies []*Copy) error {
 		if err != nil {
 			return err
 		}
-		if infos[c] = info; c.Origin == fromImport {
+		if infos[c] = info; c.Origin == FromImport {
 			imported[c], _ = stampOf(c.path)
 		}
 	}

@@ -116,7 +116,6 @@ func (d *Dataset) inFolder() (map[string][]string, error) {
 // An entry is a file in a folder or an archive.
 type entry struct {
 	path string // with forward slashes, continuing an archive's path
-	size int64  // unpacked; 0 outside an archive
 	open func() (io.ReadCloser, error)
 }
 
