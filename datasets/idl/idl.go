@@ -11,11 +11,11 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 	"unicode"
 
+	"github.com/lexis/lexis/datasets/hmd"
 	"github.com/lexis/lexis/lib/lifetimes"
 	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
@@ -33,7 +33,8 @@ func Detect(start []byte) bool {
 //
 // Age is AGEYEARS + DAYSSINCEBD/365.25, so that nobody falls short of a birthday reached. A death
 // known only by its year is put on 1 July. Every row is kept, whatever its VALIDATION, which becomes
-// the trait validation; UPDATE becomes update. The records have no windows until [Truncate] adds them.
+// the trait validation; UPDATE becomes update, and the country of death died_in. The records have no
+// windows until [Truncate] adds them.
 func Read(r io.Reader, name string) (lifetimes.Records, error) {
 	records := lifetimes.Records{Notes: meta.From(meta.Source{Provider: "IDL", Name: name})}
 	lines := map[string]int{}
@@ -92,7 +93,8 @@ func person(r row) (p lifetimes.Record, err error) {
 		return p, fmt.Errorf("someone born in %d cannot die in %d aged %d; correct the row or remove it",
 			p.Cohort, p.Death.Year(), years)
 	}
-	p.Traits = map[string]string{"validation": strings.ToLower(r.text("VALIDATION")), "update": r.text("UPDATE")}
+	p.Traits = map[string]string{"validation": strings.ToLower(r.text("VALIDATION")), "update": r.text("UPDATE"),
+		"died_in": countryCode(cmp.Or(r.text("DCOUNTRY"), r.text("DEATH_COUNTRY")))}
 	return p, nil
 }
 
@@ -119,62 +121,57 @@ func date(r row, column, prefix string) (d time.Time, yearOnly bool, err error) 
 	return d, false, fmt.Errorf("%s: %q is not a date; write day/month/year, or the year alone", column, text)
 }
 
-var aliases = map[string][]string{
-	"AUT":     {"AUSTRIA"},
-	"BEL":     {"BELGIUM"},
-	"CAN":     {"CANADA", "QC", "QUE", "QUEBEC"},
-	"CHE":     {"SWITZERLAND"},
-	"DEUTNP":  {"DEU", "GERMANY"},
-	"DNK":     {"DENMARK"},
-	"ESP":     {"SPAIN"},
-	"FIN":     {"FINLAND"},
-	"FRATNP":  {"FRA", "FRANCE"},
-	"GBRTENW": {"UK", "EW", "EAW", "ENW", "GBR", "ENGLAND AND WALES", "ENGLAND & WALES"},
-	"ITA":     {"ITALY"},
-	"JPN":     {"JAPAN"},
-	"NOR":     {"NORWAY"},
-	"SWE":     {"SWEDEN"},
-	"USA":     {"US", "UNITED STATES"},
+var codes = map[string]string{
+	"DEU": "DEUTNP", "FRA": "FRATNP", "QC": "CAN", "QUE": "CAN", "QUEBEC": "CAN", "US": "USA",
+	"UK": "GBRTENW", "EW": "GBRTENW", "EAW": "GBRTENW", "ENW": "GBRTENW", "GBR": "GBRTENW",
 }
 
 // countryCode is the HMD code for one of the IDL's names, or else the name in capitals.
 func countryCode(name string) string {
 	name = strings.ToUpper(name)
-	for code, names := range aliases {
-		if slices.Contains(names, name) {
-			return code
-		}
+	if code, ok := codes[name]; ok || len(name) <= len("USA") {
+		return cmp.Or(code, name)
 	}
-	return name
+	return cmp.Or(hmd.Code(name), name)
 }
 
 // Merge pools downloads that may overlap, such as the complete file and one country's. A person
 // who stands in several is taken from the first, and is recognised by the identifier or else by
 // country, sex, age and date of death.
 func Merge(downloads ...lifetimes.Records) lifetimes.Records {
-	facts := func(p lifetimes.Record) string {
-		return p.Country + string(p.Sex) + strconv.FormatFloat(p.Age, 'f', 4, 64) + p.Death.Format(time.DateOnly)
+	type identifier struct{ country, id string }
+	type facts struct {
+		country string
+		sex     surface.Sex
+		age     float64
+		death   int64
 	}
+	factsOf := func(p lifetimes.Record) facts { return facts{p.Country, p.Sex, p.Age, p.Death.Unix()} }
 	var all lifetimes.Records
 	for _, download := range downloads {
 		// Different people can share all four facts, so each earlier record matches only one later one.
-		ids, unmatched := map[string]string{}, map[string]int{}
+		ids, unmatched := map[identifier]facts{}, map[facts]int{}
+		countries, _ := download.Levels("country")
 		for _, p := range all.People {
-			ids[p.Country+p.ID] = facts(p)
-			unmatched[facts(p)]++
-		}
-		fresh := download.Keep(func(p lifetimes.Record) bool {
-			earlier, known := ids[p.Country+p.ID]
-			if known && p.ID != "" {
-				unmatched[earlier]--
+			if slices.Contains(countries, p.Country) {
+				ids[identifier{p.Country, p.ID}] = factsOf(p)
+				unmatched[factsOf(p)]++
 			}
-			return !known || p.ID == ""
-		}).Keep(func(p lifetimes.Record) bool {
-			unmatched[facts(p)]--
-			return unmatched[facts(p)] < 0
-		})
-		if fresh.Len() > 0 {
-			all = lifetimes.Join(all, fresh)
+		}
+		if len(ids) > 0 {
+			download = download.Keep(func(p lifetimes.Record) bool {
+				earlier, known := ids[identifier{p.Country, p.ID}]
+				if known = known && p.ID != ""; known {
+					unmatched[earlier]--
+				}
+				return !known
+			}).Keep(func(p lifetimes.Record) bool {
+				unmatched[factsOf(p)]--
+				return unmatched[factsOf(p)] < 0
+			})
+		}
+		if download.Len() > 0 {
+			all = lifetimes.Join(all, download)
 		}
 	}
 	return all

@@ -37,12 +37,9 @@ func (m *Model) redraw(rng *rand.Rand) ([]float64, error) {
 }
 
 func (m *Model) refit(people []excess) ([]float64, error) {
-	s := m.sample.with(people)
-	again, err := s.fit(m.Family, m.level, m.Values)
-	if err != nil { // the old estimates may rule out a new death
-		if again, err = s.fit(m.Family, m.level, nil); err != nil {
-			return nil, err
-		}
+	again, err := m.sample.with(people).fit(m.Family, m.level, m.Values)
+	if err != nil {
+		return nil, err
 	}
 	return again.Values, nil
 }

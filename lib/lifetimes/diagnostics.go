@@ -2,6 +2,7 @@ package lifetimes
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -36,6 +37,34 @@ func Stability(family law.Family, records Records, thresholds ...float64) frame.
 	f := frame.Bind(frames...)
 	f.Notes = notes
 	return f.Labelled("threshold", "Threshold (years of age)")
+}
+
+// Counts sets the deaths in bands of age beside those that the fitted law expects of the same people,
+// given their windows. The columns are age, age_width, deaths and expected; the last band is open. A
+// censored death is shared among the bands as the law expects.
+func (m *Model) Counts(width float64) frame.Frame {
+	bands := math.Floor(m.sample.oldest()/width) + 1
+	if !(width > 0 && bands <= 1000) {
+		return frame.Failed(fmt.Errorf("lifetimes: bands of %v years will not do; give a width such as 1", width))
+	}
+	t, b := newTail(m.Law, m.Threshold), frame.NewBuilder("age", "age_width", "deaths", "expected")
+	for k := range int(bands) {
+		from, to := float64(k)*width, float64(k+1)*width
+		if k == int(bands)-1 {
+			to = math.Inf(1)
+		}
+		deaths, expected := 0.0, 0.0
+		for _, e := range m.sample.people {
+			expected += t.rank(to, e.windows) - t.rank(from, e.windows)
+			if e.death != nil {
+				deaths += t.rank(to, e.death) - t.rank(from, e.death)
+			} else if from <= e.age && e.age < to {
+				deaths++
+			}
+		}
+		b.Add(m.Threshold+from, to-from, deaths, expected)
+	}
+	return b.Frame().Noted(m.Notes).Labelled("expected", "Expected deaths")
 }
 
 // QQ is a quantile plot that allows for truncation. Each death is ranked within its own windows under

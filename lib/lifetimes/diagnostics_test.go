@@ -98,3 +98,13 @@ func TestStability(t *testing.T) {
 		t.Errorf("%d rows, with the warnings %q", len(se), f.Notes.Warnings)
 	}
 }
+
+func TestCountsAllowForWindows(t *testing.T) {
+	counts := must(lifetimes.Fit(exponential, listed(plateau, 3000, 3, true, 5), from110)).Counts(1)
+	deaths, total := must(counts.Floats("deaths")), 0.0
+	for i, expected := range must(counts.Floats("expected")) {
+		near(t, "deaths", deaths[i], expected, 1+3*math.Sqrt(expected))
+		total += expected
+	}
+	near(t, "total", total, 3000, 1e-6)
+}

@@ -58,20 +58,27 @@ func Fit(family law.Family, records Records, opts *Options) (*Model, error) {
 	return s.fit(family, o.Level, nil)
 }
 
-// fit maximises the likelihood, from the family's own starting values unless others are given.
+// fit maximises the likelihood, from the family's own starting values unless others are given
+// that make every death possible.
 func (s sample) fit(family law.Family, level float64, start []float64) (*Model, error) {
 	guess, ok := s.guess()
 	if !ok {
 		return nil, fmt.Errorf("lifetimes: none of the %d records is of a death after age %g; lower the threshold",
 			len(s.people), s.threshold)
 	}
-	problem, err := family.Problem(guess, s.likelihood().at)
+	likelihood := s.likelihood()
+	problem, err := family.Problem(guess, likelihood.at)
 	if err != nil {
 		return nil, err
 	}
-	for i, value := range start {
-		if lower, upper := problem.Parameters[i].Bounds(); value > lower && value < upper {
-			problem.Parameters[i].Start = value
+	if start == nil && len(likelihood.deaths)+len(likelihood.sets) > 3000 {
+		start = roughEstimates(family, guess, likelihood.coarse(s.oldest()/100))
+	}
+	if start != nil && !math.IsInf(problem.LogLik(start), -1) {
+		for i, value := range start {
+			if lower, upper := problem.Parameters[i].Bounds(); value > lower && value < upper {
+				problem.Parameters[i].Start = value
+			}
 		}
 	}
 	problem.Observations = len(s.people)
@@ -89,6 +96,19 @@ func (s sample) fit(family law.Family, level float64, start []float64) (*Model, 
 			family.Name, fit.Free, len(s.people), s.threshold)
 	}
 	return &Model{fit, family, family.Law(s.threshold, fit.Values), s.threshold, len(s.people), s, level}, nil
+}
+
+// roughEstimates spare a large sample most steps of the search. They are nil if there are none to trust.
+func roughEstimates(family law.Family, guess law.Guess, coarse likelihood) []float64 {
+	problem, err := family.Problem(guess, coarse.at)
+	if err != nil {
+		return nil
+	}
+	fit, err := infer.Maximise(problem, nil)
+	if err != nil || fit.Unidentified != nil {
+		return nil
+	}
+	return fit.Values
 }
 
 // guess matches a Gompertz law roughly to the deaths and the years at risk, heeding late entry only.

@@ -2,6 +2,7 @@ package lifetimes
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lexis/lexis/lib/law"
 )
@@ -49,6 +50,38 @@ func (s sample) likelihood() likelihood {
 		}
 	}
 	return l
+}
+
+// coarse is a quick approximation to l, in which terms that agree to within a step are replaced by
+// their mean.
+func (l likelihood) coarse(step float64) likelihood {
+	c := likelihood{threshold: l.threshold}
+	ages, singles := map[float64]int{}, map[Window]int{}
+	for _, d := range l.deaths {
+		i, ok := ages[math.Floor(d.age/step)]
+		if !ok {
+			i, c.deaths = len(c.deaths), append(c.deaths, tied{})
+			ages[math.Floor(d.age/step)] = i
+		}
+		c.deaths[i].count += d.count
+		c.deaths[i].age += (d.age - c.deaths[i].age) * d.count / c.deaths[i].count
+	}
+	for _, s := range l.sets {
+		w := s.ranges[0]
+		cell := Window{math.Floor(w.From / step), math.Floor(w.To / step)}
+		i, ok := singles[cell]
+		if len(s.ranges) > 1 || !ok || c.sets[i].power*s.power <= 0 {
+			if len(s.ranges) == 1 {
+				singles[cell] = len(c.sets)
+			}
+			c.sets = append(c.sets, set{slices.Clone(s.ranges), s.power})
+			continue
+		}
+		c.sets[i].power += s.power
+		mean, share := &c.sets[i].ranges[0], float64(s.power)/float64(c.sets[i].power)
+		*mean = Window{(1-share)*mean.From + share*w.From, (1-share)*mean.To + share*w.To}
+	}
+	return c
 }
 
 // at is the log-likelihood of a law.
@@ -103,13 +136,21 @@ func (t tail) logSurvival(x float64) float64 {
 // probability of living to the first. It stays accurate in narrow ranges and far in the tail.
 func (t tail) probability(ranges []Window) (reach, share float64) {
 	reach = t.logSurvival(ranges[0].From)
-	share = -math.Expm1(t.logSurvival(ranges[0].To) - reach)
+	share = dying(t.logSurvival(ranges[0].To) - reach)
 	for _, w := range ranges[1:] {
 		if from := t.logSurvival(w.From); !math.IsInf(from, -1) {
-			share -= math.Exp(from-reach) * math.Expm1(t.logSurvival(w.To)-from)
+			share += math.Exp(from-reach) * dying(t.logSurvival(w.To)-from)
 		}
 	}
 	return reach, share
+}
+
+// dying is 1 − exp(logSurvival). Expm1 is slower than Exp, and is needed only near 0.
+func dying(logSurvival float64) float64 {
+	if logSurvival < -0.5 {
+		return 1 - math.Exp(logSurvival)
+	}
+	return -math.Expm1(logSurvival)
 }
 
 // rank is the probability of dying by x, given death within the windows.

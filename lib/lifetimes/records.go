@@ -88,11 +88,15 @@ func (r Records) Oldest() float64 {
 
 // Keep keeps the people who pass a test.
 func (r Records) Keep(test func(Record) bool) Records {
-	var kept []Record
-	for _, p := range r.People {
+	var places []int // found first, so that the large records are copied only once
+	for i, p := range r.People {
 		if test(p) {
-			kept = append(kept, p)
+			places = append(places, i)
 		}
+	}
+	kept := make([]Record, len(places))
+	for k, i := range places {
+		kept[k] = r.People[i]
 	}
 	r.People = kept
 	return r
