@@ -31,6 +31,13 @@ func (s Source) String() string {
 	return text
 }
 
+func (s Source) otherRelease(t Source) bool {
+	population, _, _ := strings.Cut(s.Name, ".")
+	other, _, _ := strings.Cut(t.Name, ".")
+	return s.Provider != "" && s.Provider == t.Provider && population == other &&
+		s.Release != "" && t.Release != "" && s.Release != t.Release
+}
+
 // Notes describe a result. The zero value says nothing, and methods return changed copies.
 type Notes struct {
 	Sources     []Source
@@ -41,9 +48,15 @@ type Notes struct {
 // From returns notes that name the given sources.
 func From(sources ...Source) Notes { return Notes{Sources: union(nil, sources)} }
 
-// With returns n joined with others, each entry once.
+// With returns n joined with others, each entry once. It warns if that brings together different
+// releases of a provider's files for one population, which share their name up to a full stop.
 func (n Notes) With(others ...Notes) Notes {
 	for _, o := range others {
+		for _, s := range o.Sources {
+			if !slices.Contains(n.Sources, s) && slices.ContainsFunc(n.Sources, s.otherRelease) {
+				n.Warnings = union(n.Warnings, []string{s.Provider + " files of different releases are combined, and may not agree exactly"})
+			}
+		}
 		n.Sources = union(n.Sources, o.Sources)
 		n.Conventions = union(n.Conventions, o.Conventions)
 		n.Warnings = union(n.Warnings, o.Warnings)
