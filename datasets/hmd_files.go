@@ -106,8 +106,5 @@ func (h *hmdFiles) columns(name string) (surface.Grid, [][]float64, error) {
 			h.notes = h.notes.Warn("the files of %s cover different years; only %d-%d are in both", h.country, g.FirstYear, g.LastYear)
 		}
 	}
-	if sources := h.notes.Sources; len(sources) == 2 && sources[0].Release != sources[1].Release {
-		h.notes = h.notes.Warn("%v and %v are of different releases, and may not agree", sources[0], sources[1])
-	}
 	return g, columns, nil
 }
