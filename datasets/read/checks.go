@@ -16,7 +16,7 @@ func (c *counts) readNumbers(j *job) error {
 	t := c.table
 	var columns []int
 	for column := range t.Header {
-		if _, ok := c.per[column]; ok {
+		if _, ok := c.units[column]; ok {
 			columns = append(columns, column)
 		}
 	}
@@ -36,7 +36,12 @@ func (c *counts) readNumbers(j *job) error {
 				continue
 			}
 			values := read[slices.Index(columns, column)]
-			if per := cmp.Or(j.Per, c.per[column], 1); per != 1 && (name == "mx" || name == "qx") {
+			rate, times := name == "mx" || name == "qx", c.units[column].times
+			if times != 0 && !rate {
+				values = mapped(values, func(v float64) float64 { return v * times })
+				t.Notes = t.Notes.State("%s is given in units of %.0f, and is multiplied by that", name, times)
+			}
+			if per := cmp.Or(j.Per, c.units[column].per, 1); per != 1 && rate {
 				values = mapped(values, func(v float64) float64 { return v / per })
 				t.Notes = t.Notes.State("%s is given per %v, and is divided by that", name, per)
 			}

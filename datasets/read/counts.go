@@ -9,6 +9,7 @@ import (
 	"github.com/go-gota/gota/series"
 
 	"github.com/lexis/lexis/datasets/internal/table"
+	"github.com/lexis/lexis/datasets/internal/unpack"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -34,6 +35,9 @@ func (j *job) counts(t *table.Table) (frame.Frame, error) {
 		return frame.Frame{}, err
 	}
 	c := &counts{layout: l, table: t}
+	if err := unpack.CheckExtent(c.len(), 1); err != nil {
+		return frame.Frame{}, fmt.Errorf("%s: in long form, %w", t.Name, err)
+	}
 	for _, step := range []func(*job) error{
 		c.dropTotals, c.readKeys, c.readWidths, c.readNumbers, c.checkNumbers, c.checkCells,
 	} {
@@ -279,7 +283,11 @@ func (c *counts) frame(j *job) frame.Frame {
 		number(name, c.numbers[name])
 	}
 	if len(c.others) > 0 {
-		c.table.Notes = c.table.Notes.State("columns left out: %s; keep one with %s",
+		note := c.table.Notes.State
+		if c.slots[0].hasAge || c.slots[0].year.first != 0 {
+			note = c.table.Notes.Warn // one may be a misspelt year or age
+		}
+		c.table.Notes = note("columns left out: %s; keep one with %s",
 			quoteAll(mapped(c.others, func(column int) string { return c.table.Header[column] })), columnOption)
 	}
 	c.table.Notes = c.table.Notes.State("read as counts or rates by age, %d rows", c.len())

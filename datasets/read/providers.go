@@ -9,9 +9,14 @@ import (
 	"github.com/lexis/lexis/lib/frame"
 )
 
-// hmdName is how the HMD names its files. With no title, only that tells one from a table of the
-// user's own with the same columns.
-var hmdName = regexp.MustCompile(`(?i)_(\d+x\d+|lexis)\b|(\b|_)population5?\.`)
+var hmdGrouping = regexp.MustCompile(`_(\d+x\d+|lexis)\b`)
+
+// isHMD tells a provider's file from a table of the user's own with the same columns: it has a
+// release date, or a name such as Deaths_1x1.txt or JPN.Population.txt.
+func isHMD(h hmd.Heading, name string) bool {
+	named := hmdGrouping.MatchString(name) || h.Kind == hmd.Population && h.Country != ""
+	return h.Kind != hmd.Unknown && (h.Release != "" || named)
+}
 
 // fromProvider hands a file of the HMD family or the IDL to the reader that knows its conventions,
 // unless the options say how to read it.
@@ -19,6 +24,7 @@ func (j *job) fromProvider(text string) (f frame.Frame, known bool, err error) {
 	if len(j.Columns)+len(j.SexCodes) > 0 || j.Delimiter+j.Decimal+j.DateOrder+j.Measure != "" || j.Per != 0 {
 		return f, false, nil
 	}
+	text = strings.ReplaceAll(text, "\x00", "")
 	start := []byte(text[:min(len(text), 16<<10)])
 	if idl.Detect(start) {
 		records, err := idl.Read(strings.NewReader(text), j.name)
@@ -26,7 +32,7 @@ func (j *job) fromProvider(text string) (f frame.Frame, known bool, err error) {
 		return records.Frame(), true, err
 	}
 	h, ok := hmd.Sniff(start, j.name)
-	if !ok || h.Kind == hmd.Unknown || h.Release == "" && (h.Country == "" || !hmdName.MatchString(j.name)) {
+	if !ok || !isHMD(h, j.name) {
 		return f, false, nil
 	}
 	file, err := hmd.Parse([]byte(text), j.name)

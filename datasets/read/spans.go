@@ -23,7 +23,7 @@ const (
 )
 
 var (
-	ageNoise  = regexp.MustCompile(`^(aged?|x|y)[ _.]?| ?(years?|yrs?|ans?|jahren?|anos|años|anni|歳)( old| of age)?`)
+	ageNoise  = regexp.MustCompile(`^(aged?|x|y)[ _.]?| ?(years?|yrs?|ans?|jahren?|anos|años|anni)\b( old| of age)?|歳`)
 	single    = regexp.MustCompile(`^(\d{1,4})(?:[.,]0+)?$`)
 	between   = regexp.MustCompile(`^\[?(\d{1,4}) ?(?:-+|to|à|a|bis|_|\.\.) ?(\d{1,4})\]?$`)
 	upTo      = regexp.MustCompile(`^\[?(\d{1,4}) ?(?:, ?|-<|to under|bis unter) ?(\d{1,4})(\)?)$`)
@@ -85,6 +85,12 @@ func widths(spans []span) (width func(span) float64, chained bool) {
 		}
 	}
 	meeting, apart := 0, 0
+	for _, s := range spans {
+		if s.ranged && s.last > s.first && slices.Contains(starts[s.first+1:s.last], true) {
+			apart = len(starts) // they overlap, as running periods such as 2018-2020 do
+			break
+		}
+	}
 	for at, end := range ends[:lastYear] {
 		if end && starts[at] {
 			meeting++

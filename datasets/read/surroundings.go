@@ -20,16 +20,40 @@ func (j *job) heedSurroundings(t *table.Table, headings []heading) {
 		if h.name == "deaths" && h.rank > 0 && table.Key(t.Header[column]) == "totaldeaths" && hasSexes(headings) {
 			h.sex = "total"
 		}
-		if column < len(t.Units) && h.per == 0 {
-			h.per = base(t.Units[column])
-		}
-		if h.name == "deaths" && h.per != 0 {
-			h.name = "mx"
+		if column < len(t.Units) {
+			*h = h.in(unitIn(t.Units[column]))
 		}
 	}
 	if len(t.Title) > 0 {
 		j.heedRowAbove(t, headings)
 	}
+}
+
+// joinRowBelow reads a header of two rows whose upper row names the ages: then the lower has
+// nothing under the ages, and a measure, a sex or a year under the rest.
+func (j *job) joinRowBelow(t *table.Table) {
+	lower := t.Units
+	if lower == nil {
+		lower = t.Row(0)
+	}
+	upper, joined, filled := j.headings(t.Header), slices.Clone(t.Header), 0
+	for column, cell := range lower[:min(len(lower), len(upper))] {
+		if cell == "" {
+			continue
+		}
+		if h := j.heading(cell); !h.measured() || h.hasAge || slices.Contains(keyColumns, upper[column].name) {
+			return
+		}
+		joined[column], filled = cell, filled+1
+	}
+	if filled < 2 || t.Len() < 2 {
+		return
+	}
+	if t.Units == nil {
+		t.Drop(func(i int) bool { return i == 0 })
+	}
+	t.Title, t.Header, t.Units = append(t.Title, t.Header), joined, nil
+	t.Notes = t.Notes.State("the header takes two rows")
 }
 
 func hasSexes(headings []heading) bool {
@@ -65,10 +89,11 @@ func (j *job) heedRowAbove(t *table.Table, headings []heading) {
 	}
 	for column, group := range groups {
 		if h := &headings[column]; h.measured() && group.measured() {
-			h.sex, h.year, h.per = cmp.Or(h.sex, group.sex), cmp.Or(h.year, group.year), cmp.Or(h.per, group.per)
+			h.sex, h.year = cmp.Or(h.sex, group.sex), cmp.Or(h.year, group.year)
 			if h.name == unnamed {
 				h.meaning = group.meaning
 			}
+			*h = h.in(group.unit)
 		}
 	}
 	t.Notes = t.Notes.State("the row above the header groups its columns")
@@ -81,9 +106,9 @@ func (j *job) nameMeasure(t *table.Table, headings []heading) error {
 		return nil
 	}
 	named := slices.ContainsFunc(headings, func(h heading) bool { return h.measured() && h.name != unnamed })
-	measure, per := j.Measure, 0.0
+	measure, size := j.Measure, unit{}
 	for _, place := range [][2]string{{"title", strings.Join(slices.Concat(t.Title...), " ")}, {"name", t.Name}} {
-		per = cmp.Or(per, base(place[1]))
+		size = cmp.Or(size, unitIn(place[1]))
 		if measure == "" && !named {
 			if measure = measureIn(place[1]); measure != "" {
 				t.Notes = t.Notes.State("the numbers are %s, by the file's %s; if not, give --measure (Options.Measure)",
@@ -99,7 +124,7 @@ func (j *job) nameMeasure(t *table.Table, headings []heading) error {
 		if h.name == unnamed && measure == "" {
 			headings[column] = heading{} // beside named measures, it is just another column
 		} else if h.name == unnamed {
-			headings[column].name, headings[column].per = measure, cmp.Or(h.per, per)
+			headings[column].name, headings[column].unit = measure, cmp.Or(h.unit, size)
 		}
 	}
 	return nil
@@ -111,20 +136,21 @@ func measureIn(title string) string {
 	has := func(wanted ...string) bool {
 		return slices.ContainsFunc(words, func(w string) bool { return slices.Contains(wanted, w) })
 	}
-	deaths := has("deaths", "death", "dxt")
+	deaths, rate := has("deaths", "death", "dxt"), has("rate", "rates") || unitIn(title).per != 0
+	chance := has("qx", "probability", "probabilities")
 	var found []string
 	for measure, is := range map[string]bool{
-		"qx":         has("qx", "probability", "probabilities"),
-		"mx":         has("mx", "mxf", "mxm", "cmx") || has("rate", "rates") && (deaths || has("central")) || deaths && base(title) != 0,
-		"deaths":     deaths && !has("rate", "rates", "probability", "probabilities") && base(title) == 0,
+		"qx":         chance,
+		"mx":         has("mx", "mxf", "mxm", "cmx") || rate && (deaths || has("central")) && !chance,
+		"deaths":     deaths && !rate && !chance,
 		"exposure":   has("exposure", "exposures", "cexposures"),
-		"population": has("population", "pop") && base(title) == 0,
+		"population": has("population", "pop") && !rate,
 	} {
 		if is {
 			found = append(found, measure)
 		}
 	}
-	if len(found) != 1 || has("log", "ln", "thousands", "millions") {
+	if len(found) != 1 || has("log", "ln") {
 		return ""
 	}
 	return found[0]

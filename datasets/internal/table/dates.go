@@ -3,6 +3,8 @@ package table
 import (
 	"fmt"
 	"math"
+	"regexp"
+	"slices"
 	"strconv"
 	"time"
 )
@@ -51,13 +53,15 @@ const (
 
 var orderNames = map[DateOrder]string{DayFirst: "day", MonthFirst: "month"}
 
+// A place is row i of the kth column that [Table.Dates] was given.
+type place struct{ k, i int }
+
+const notADate = "is not a date; write it like 1997-08-04, or leave it empty if there is none"
+
 // Dates reads columns as dates. They share one order of day and month, which any date such as
-// 31/01/2003 settles. Bare numbers are years, unless some cannot be: then they are all the serial
-// numbers of a spreadsheet.
+// 31/01/2003 settles. Bare numbers are years or, if some cannot be, a spreadsheet's count of days.
 func (t *Table) Dates(columns ...int) ([][]Date, error) {
-	type place struct{ k, i int }
 	var unordered, numbers []place
-	order, serials := t.opts.DateOrder, false
 	dates := make([][]Date, len(columns))
 	for k, j := range columns {
 		dates[k] = make([]Date, t.Len())
@@ -67,51 +71,91 @@ func (t *Table) Dates(columns ...int) ([][]Date, error) {
 				continue
 			}
 			d, form := spelling(Fold(cell))
-			switch form {
+			switch dates[k][i] = d; form {
 			case notDate:
-				return nil, t.Errorf(i, j, "is not a date; write it like 1997-08-04, or leave it empty if there is none")
+				return nil, t.Errorf(i, j, notADate)
 			case shortYear:
 				return nil, t.Errorf(i, j, "has no century, which matters for long lives; save years with four digits")
 			case bareNumber:
-				numbers, serials = append(numbers, place{k, i}), serials || d.Year < 1500 || d.Year > lastYear
+				numbers = append(numbers, place{k, i})
 			case eitherOrder:
 				unordered = append(unordered, place{k, i})
-				if order == 0 && d.Day > 12 {
-					order = DayFirst
-				} else if order == 0 && d.Month > 12 {
-					order = MonthFirst
-				}
 			}
-			dates[k][i] = d
+		}
+	}
+	if err := t.settleOrder(columns, dates, unordered); err != nil {
+		return nil, err
+	}
+	if err := t.settleNumbers(columns, dates, numbers); err != nil {
+		return nil, err
+	}
+	return dates, nil
+}
+
+func (t *Table) settleOrder(columns []int, dates [][]Date, unordered []place) error {
+	order := t.opts.DateOrder
+	for _, p := range unordered {
+		if d := dates[p.k][p.i]; order == 0 && d.Day > 12 {
+			order = DayFirst
+		} else if order == 0 && d.Month > 12 {
+			order = MonthFirst
 		}
 	}
 	for _, p := range unordered {
 		d := &dates[p.k][p.i]
 		if order == 0 && d.Day != d.Month {
-			return nil, t.Errorf(p.i, columns[p.k], "may have the day or the month first, and no other date shows which; "+
+			return t.Errorf(p.i, columns[p.k], "may have the day or the month first, and no other date shows which; "+
 				"say so with --date-order dmy or --date-order mdy (Options.DateOrder)")
 		}
 		if order == MonthFirst {
 			d.Day, d.Month = d.Month, d.Day
 		}
 		if !d.valid() {
-			return nil, t.Errorf(p.i, columns[p.k], "is not a date with the %s first; correct it, and use one order throughout",
+			return t.Errorf(p.i, columns[p.k], "is not a date with the %s first; correct it, and use one order throughout",
 				orderNames[max(order, DayFirst)])
 		}
 	}
 	if unordered != nil && order != 0 {
 		t.Notes = t.Notes.State("dates have the %s first", orderNames[order])
 	}
-	if serials {
-		t.Notes = t.Notes.State("numbers among the dates are a spreadsheet's count of days, from %d", t.sheet.epoch().Year()+1)
-		for _, p := range numbers {
-			d := &dates[p.k][p.i]
-			if *d = t.sheet.serial(d.Year); !d.valid() {
-				return nil, t.Errorf(p.i, columns[p.k], "is not a date; write it like 1997-08-04, or leave it empty if there is none")
-			}
+	return nil
+}
+
+var (
+	namesYear = regexp.MustCompile(`year|yob|yod|cohort`)
+	namesDate = regexp.MustCompile(`dat[aeu]|dob|dod|day|fecha`)
+)
+
+// settleNumbers turns counts of days into dates. Those from 1904 and 1905 look like years, so beside
+// a column of such counts, another that might be either must be named for what it is.
+func (t *Table) settleNumbers(columns []int, dates [][]Date, numbers []place) error {
+	counted := make([]bool, len(columns))
+	for _, p := range numbers {
+		n := dates[p.k][p.i].Year
+		counted[p.k] = counted[p.k] || n < 1500 || n > lastYear
+	}
+	if !slices.Contains(counted, true) {
+		return nil
+	}
+	t.Notes = t.Notes.State("a spreadsheet has turned dates into counts of days, from %d", t.sheet.epoch().Year()+1)
+	names := make([]string, len(columns))
+	for k, j := range columns {
+		names[k] = Key(t.Header[j])
+		counted[k] = !namesYear.MatchString(names[k]) &&
+			(counted[k] || namesDate.MatchString(names[k]) || slices.ContainsFunc(dates[k], Date.Full))
+	}
+	for _, p := range numbers {
+		d := &dates[p.k][p.i]
+		if counted[p.k] {
+			*d = t.sheet.serial(d.Year)
+		} else if !namesYear.MatchString(names[p.k]) {
+			return t.Errorf(p.i, columns[p.k], "may be a year or a count of days; put year or date in the column's name")
+		}
+		if !d.valid() {
+			return t.Errorf(p.i, columns[p.k], notADate)
 		}
 	}
-	return dates, nil
+	return nil
 }
 
 func (s *Sheet) epoch() time.Time {

@@ -56,8 +56,7 @@ func (s *Sheet) Table(name string, opts *Options) (*Table, error) {
 		return t, nil // the caller's complaint about the header matters more than any about the rows
 	}
 	t.dropAsides()
-	t.takeUnits()
-	if t.Len() == 0 {
+	if t.takeUnits(); t.Len() == 0 {
 		return nil, fmt.Errorf("%s: there are no rows of data below the header; export the table again", name)
 	}
 	if err := t.checkWidths(s.rows[at].width); err != nil {
@@ -76,7 +75,10 @@ func (t *Table) dropAsides() {
 	end := t.Len()
 	for ; end > 0; end-- {
 		first := t.Cell(end-1, 0)
-		alone := t.rows[end-1].filled == 1 && len(t.Header) > 1 && !isNumber(first)
+		_, form := spelling(first)
+		last := t.rows[end-1]
+		alone := last.filled == 1 && len(t.Header) > 1 && form == notDate && !isNumber(first) &&
+			(last.width == 1 || strings.Contains(first, " "))
 		if !alone && !footnote.MatchString(first) {
 			break
 		}
@@ -84,13 +86,15 @@ func (t *Table) dropAsides() {
 	lines := t.Drop(func(i int) bool {
 		first := t.Cell(i, 0)
 		comment := strings.HasPrefix(first, "#") && (strings.HasPrefix(first, "# ") || t.rows[i].filled == 1)
-		blank := Missing(first) && !slices.ContainsFunc(t.sheet.cells(t.rows[i]), func(c string) bool { return !Missing(c) })
-		return i >= end || comment || blank || first == t.Header[0] && slices.Equal(t.sheet.cells(t.rows[i]), t.Header)
+		blank := Missing(first) && !slices.ContainsFunc(t.Row(i), func(c string) bool { return !Missing(c) })
+		return i >= end || comment || blank || first == t.Header[0] && slices.Equal(t.Row(i), t.Header)
 	})
 	if lines != "" {
 		t.Notes = t.Notes.State("left out as notes, blanks or repeated headers: %s", lines)
 	}
 }
+
+var unitWithDigits = regexp.MustCompile(`(?i)\b(per|pour|je) ?10*\b|^\(?'?000s\)?$`)
 
 // takeUnits sets aside a first row that has words wherever the second has numbers.
 func (t *Table) takeUnits() {
@@ -100,15 +104,15 @@ func (t *Table) takeUnits() {
 	words := 0
 	for j := range t.Header {
 		switch first := t.Cell(0, j); {
-		case first != "" && isDigit(first[0]):
+		case strings.ContainsAny(first, "0123456789") && !unitWithDigits.MatchString(first):
 			return
 		case !Missing(first) && isNumber(t.Cell(1, j)):
 			words++
 		}
 	}
 	if words > 0 {
-		t.Units = t.sheet.cells(t.rows[0])
-		t.Notes = t.Notes.State("%s holds units, not data", t.Drop(func(i int) bool { return i == 0 }))
+		t.Units = t.Row(0)
+		t.Notes = t.Notes.State("%s belongs to the header", t.Drop(func(i int) bool { return i == 0 }))
 	}
 }
 

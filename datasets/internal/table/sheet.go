@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/lexis/lexis/datasets/internal/unpack"
@@ -39,7 +40,7 @@ func (s *Sheet) Add(line int, cells []string) error {
 	if s.text.Len() > unpack.MaxBytes {
 		return unpack.ErrTooLarge
 	}
-	return unpack.CheckExtent(len(s.rows), filled)
+	return cmp.Or(unpack.CheckExtent(1, filled), unpack.CheckExtent(len(s.rows), len(s.ends)/max(len(s.rows), 1)))
 }
 
 func (s *Sheet) cell(r row, j int) string {

@@ -71,6 +71,9 @@ func (t *Table) Len() int { return len(t.rows) }
 // Cell is the text in row i and column j, both counted from 0.
 func (t *Table) Cell(i, j int) string { return t.sheet.cell(t.rows[i], j) }
 
+// Row is the text of row i, without the empty cells at its end.
+func (t *Table) Row(i int) []string { return t.sheet.cells(t.rows[i]) }
+
 // Column is the text of column j.
 func (t *Table) Column(j int) []string {
 	cells := make([]string, t.Len())
