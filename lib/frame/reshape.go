@@ -149,8 +149,12 @@ func stack(frames []Frame, name string) series.Series {
 	return all.series(name)
 }
 
-// Join adds other's columns to the rows of f that match one of its rows on the given columns.
+// Join adds other's columns to the rows of f that match one of its rows on the given columns,
+// by default all those that the two share.
 func (f Frame) Join(other Frame, on ...string) Frame {
+	if len(on) == 0 {
+		on = slices.DeleteFunc(f.Names(), func(name string) bool { return !other.Has(name) })
+	}
 	left, err := f.keys(on)
 	right, rightErr := other.keys(on)
 	if err := cmp.Or(err, rightErr); err != nil {
