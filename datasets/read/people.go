@@ -6,8 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/go-gota/gota/series"
-
 	"github.com/lexis/lexis/datasets/internal/table"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/lifetimes"
@@ -194,7 +192,7 @@ func (p *people) check(*job) error {
 	if endless != nil {
 		return fmt.Errorf("%s, %s: the age is over %d years; correct the row or remove it", t.Name, t.Lines(endless...), maxAge)
 	}
-	if column, ok := p.columns["id"]; ok {
+	if column, ok := p.columns["id"]; ok && !rising(t, column) {
 		first := make(map[string]int, t.Len())
 		for i := range t.Len() {
 			if earlier, seen := first[t.Cell(i, column)]; seen && t.Cell(i, column) != "" {
@@ -210,68 +208,13 @@ func (p *people) check(*job) error {
 	return nil
 }
 
-func (p *people) frame(j *job) (frame.Frame, error) {
-	t := p.table
-	var columns []series.Series
-	used := map[int]bool{}
-	for _, name := range []string{"id", "country", "sex", "birth", "death"} {
-		column, ok := p.columns[name]
-		if !ok {
-			continue
-		}
-		var cells []string
-		var err error
-		switch used[column] = true; name {
-		case "sex":
-			cells, err = j.sexes(t, column)
-		case "birth":
-			cells = mapped(p.birth, table.Date.String)
-		case "death":
-			cells = mapped(p.death, table.Date.String)
-		default:
-			cells = t.Column(column)
-		}
-		if err != nil {
-			return frame.Frame{}, err
-		}
-		columns = append(columns, frame.Column(name, cells))
-	}
-	if columns = append(columns, frame.Column("age", p.age)); p.alive != nil {
-		columns = append(columns, frame.Column("alive", p.alive))
-	}
-	if column, ok := p.columns["age"]; ok && p.stated != nil && p.restates(column) {
-		used[column] = true
-	}
-	taken := mapped(columns, func(s series.Series) string { return s.Name })
-	for column, header := range t.Header {
-		if ours, chosen := j.columns[table.Key(header)]; !used[column] && (!chosen || ours != "") && !isFiller(t, column) {
-			taken = append(taken, j.keptName(t, column, taken))
-			columns = append(columns, p.kept(column, taken[len(taken)-1]))
+// rising reports whether each cell of a column comes after the last, as serial numbers do. None can
+// then be a duplicate.
+func rising(t *table.Table, column int) bool {
+	for i := 1; i < t.Len(); i++ {
+		if a, b := t.Cell(i-1, column), t.Cell(i, column); len(a) > len(b) || len(a) == len(b) && a >= b {
+			return false
 		}
 	}
-	t.Notes = t.Notes.State("read as a list of %d people", t.Len())
-	return frame.New(columns...), nil
-}
-
-// restates reports whether a column says no more than our ages do.
-func (p *people) restates(column int) bool {
-	values, err := p.table.Numbers(column)
-	return err == nil && slices.EqualFunc(values[0], p.age, func(a, b float64) bool {
-		return math.IsNaN(a) || math.Abs(a-b) < 1e-9
-	})
-}
-
-// kept passes a column on. Bounds of truncation beside an age in days are in days too, and become years.
-func (p *people) kept(column int, name string) series.Series {
-	_, inDays := p.columns["days"]
-	if bound := name[:min(len(name), len("ltrunc"))]; inDays && (bound == "ltrunc" || bound == "rtrunc") {
-		if values, err := p.table.Numbers(column); err == nil && slices.ContainsFunc(values[0], func(v float64) bool { return v > maxAge }) {
-			if name == bound+"1" && p.table.Index(bound) < 0 {
-				name = bound
-			}
-			p.table.Notes = p.table.Notes.State("the bounds of truncation are in days, and are divided by 365.25")
-			return frame.Column(name, mapped(values[0], func(v float64) float64 { return v / lifetimes.DaysPerYear }))
-		}
-	}
-	return keptColumn(p.table, column, name)
+	return true
 }

@@ -24,7 +24,11 @@ func (d Date) Time() time.Time {
 func (d Date) String() string {
 	switch {
 	case d.Full():
-		return d.Time().Format(time.DateOnly)
+		text := []byte("0000-00-00") // several times faster than time.Format, and lists are long
+		for n, i := d.Year*1e6+d.Month*1e3+d.Day, len(text)-1; i >= 0; n, i = n/10, i-1 {
+			text[i] += byte(n % 10)
+		}
+		return string(text)
 	case d.Month != 0:
 		return d.Time().Format("2006-01")
 	case d.Year != 0:

@@ -83,6 +83,9 @@ func slurp(r io.Reader, limit int64) ([]byte, error) {
 			buffer.Grow(int(info.Size()) + bytes.MinRead)
 		}
 	}
+	if held, ok := r.(*bytes.Reader); ok {
+		buffer.Grow(int(min(int64(held.Len()), limit)) + bytes.MinRead)
+	}
 	n, err := buffer.ReadFrom(io.LimitReader(r, limit+1))
 	if n > limit {
 		return nil, ErrTooLarge
