@@ -34,8 +34,9 @@ type chain struct {
 	omega      float64
 	now, trial fit
 
-	countrySteps           [][len(directions)]proposal
-	worldSteps, jointSteps [2][len(directions)]proposal // for the means, then the standard deviations
+	countrySteps [][len(directions)]proposal
+	worldSteps   [2][len(directions)]proposal // for the means, then the standard deviations
+	jointSteps   [len(directions)]proposal
 }
 
 // A fit is the countries' curves with what the likelihood needs of them.
@@ -67,8 +68,7 @@ func newChain(g *gains, s *scale, random *rand.Rand) *chain {
 	var steps [len(directions)]proposal
 	for i := range steps {
 		steps[i] = proposal(priorSD[i])
-		c.worldSteps[0][i], c.jointSteps[0][i] = steps[i]/10, steps[i]/10
-		c.worldSteps[1][i], c.jointSteps[1][i] = 0.1, 0.1
+		c.worldSteps[0][i], c.worldSteps[1][i], c.jointSteps[i] = steps[i]/10, 0.1, steps[i]/10
 	}
 	c.countrySteps = slices.Repeat([][len(directions)]proposal{steps}, g.countries())
 	for country := range c.now.curves {
@@ -96,9 +96,9 @@ func (c *chain) iterate() {
 		}
 	}
 	c.moveWorld()
-	for d := range directions {
-		c.moveTogether(0, d)
-		c.moveTogether(1, d)
+	// The data pin the fall down, so moving it in all countries at once gains little.
+	for _, d := range []int{delta1, delta2, peak, asymptote} {
+		c.moveTogether(d)
 	}
 	c.drawOmega()
 }

@@ -1,6 +1,8 @@
 package doublelogistic
 
 import (
+	"strings"
+
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 )
@@ -15,6 +17,9 @@ func (m *Model) Frame() frame.Frame { return m.Parameters() }
 
 // Parameters are the world's means and standard deviations, before truncation, and ω. The columns are
 // parameter, estimate (the posterior median), se, lower, upper, rhat and ess (effective draws).
+//
+// Data hardly tell the spans Δ and k apart, since unlike values give like curves. So these mix far
+// more slowly than a forecast does: to study them, raise Thin to about 100.
 func (m *Model) Parameters() frame.Frame {
 	if err := m.check(); err != nil {
 		return frame.Failed(err)
@@ -34,10 +39,16 @@ func (m *Model) CountryParameters(country string) frame.Frame {
 // summarise describes the values of a draw from a place on.
 func (m *Model) summarise(names []string, first int) frame.Frame {
 	b := frame.NewBuilder("parameter", "estimate", "se", "lower", "upper", "rhat", "ess")
+	var slow []string
 	for i, name := range names {
 		trace := m.trace(func(d draw) float64 { return d[first+i] })
-		e, chains := infer.FromDraws(trace, 0), m.byChain(trace)
-		b.Add(name, e.Value, e.SE, e.Lower, e.Upper, infer.RHat(chains), infer.ESS(chains))
+		e, mix := infer.FromDraws(trace, 0), m.mixingOf(trace)
+		if b.Add(name, e.Value, e.SE, e.Lower, e.Upper, mix.rhat, mix.ess); !mix.good() {
+			slow = append(slow, name)
+		}
+	}
+	if slow != nil {
+		return b.Frame().Noted(m.Notes.Warn("the chains have not mixed in %s; raise Thin", strings.Join(slow, ", ")))
 	}
 	return b.Frame().Noted(m.Notes)
 }

@@ -7,16 +7,15 @@ import (
 	"slices"
 
 	"github.com/lexis/lexis/lib/frame"
-	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/meta"
 )
 
 // Options are the settings of [Fit].
 type Options struct {
 	Chains int // 2 by default
-	Warmup int // iterations that each chain spends tuning itself, and discards; 400 by default
+	Warmup int // iterations that each chain spends tuning itself, and discards; 300 by default
 	Draws  int // kept from all chains together, rounded up to share evenly; 1,000 by default
-	Thin   int // iterations for each draw kept; 3 by default
+	Thin   int // iterations for each draw kept; 4 by default
 	Seed   uint64
 
 	// Cache is a folder in which to keep the draws of the latest runs; by default none are kept.
@@ -43,7 +42,7 @@ type Model struct {
 // at birth in five-year periods, for many countries. Gains below −5 or above 10 years are left out.
 //
 // The residual scale s is smoothed from a pilot run with constant variance, and is then taken as
-// known. The chains start apart, and Notes warn if they have not mixed: see [Model.Parameters].
+// known. The chains start apart; see [Model.Mixing] and [Model.Parameters] for how well they agree.
 func Fit(e0 frame.Table, options *Options) (*Model, error) {
 	o := cmp.Or(options, &Options{})
 	r, err := o.run()
@@ -72,12 +71,11 @@ func Fit(e0 frame.Table, options *Options) (*Model, error) {
 	for d := range slices.Chunk(values[copy(m.scale[:], values):], drawSize(g.countries())) {
 		m.draws = append(m.draws, d)
 	}
-	m.judgeMixing()
 	return m, nil
 }
 
 func (o *Options) run() (run, error) {
-	r := run{chains: cmp.Or(o.Chains, 2), warmup: cmp.Or(o.Warmup, 400), thin: cmp.Or(o.Thin, 3), seed: o.Seed}
+	r := run{chains: cmp.Or(o.Chains, 2), warmup: cmp.Or(o.Warmup, 300), thin: cmp.Or(o.Thin, 4), seed: o.Seed}
 	if min(o.Chains, o.Warmup, o.Draws, o.Thin) < 0 {
 		return r, errors.New("doublelogistic: Chains, Warmup, Draws and Thin cannot be negative; 0 gives the default")
 	}
@@ -85,19 +83,6 @@ func (o *Options) run() (run, error) {
 		return r, fmt.Errorf("doublelogistic: %d draws are too few for %d chains; ask for at least 4 a chain", o.Draws, r.chains)
 	}
 	return r, nil
-}
-
-// judgeMixing warns if any of the world's parameters has an R-hat above 1.05 or fewer than 100 effective draws.
-func (m *Model) judgeMixing() {
-	worst, fewest := 0.0, float64(len(m.draws))
-	for i := range worldNames() {
-		chains := m.byChain(m.trace(func(d draw) float64 { return d[i] }))
-		worst, fewest = max(worst, infer.RHat(chains)), min(fewest, infer.ESS(chains))
-	}
-	if !(worst <= 1.05 && fewest >= 100) {
-		m.Notes = m.Notes.Warn("the chains have not mixed well (R-hat up to %.2f, as few as %.0f effective draws); "+
-			"raise Warmup and Thin", worst, fewest)
-	}
 }
 
 // worldNames name the start of a draw.
@@ -118,10 +103,6 @@ func (m *Model) trace(quantity func(draw) float64) []float64 {
 		values[i] = quantity(d)
 	}
 	return values
-}
-
-func (m *Model) byChain(trace []float64) [][]float64 {
-	return slices.Collect(slices.Chunk(trace, len(trace)/m.chains))
 }
 
 // find is the index of a country.

@@ -15,7 +15,8 @@ const longestForecast = 500
 
 // Simulate forecasts the life expectancy of a country's women and men, in the periods that follow its
 // data and end by lastYear. The i-th path of every country uses the same posterior draw, so countries
-// share the uncertainty of the world's parameters; their shocks are independent.
+// share the uncertainty of the world's parameters; their shocks are independent. The notes warn if
+// [Model.Mixing] is poor for the country.
 func (m *Model) Simulate(country string, lastYear int, options *fiveyear.PathOptions) (fiveyear.Expectancies, error) {
 	var none fiveyear.Expectancies
 	c, err := m.find(country)
@@ -40,7 +41,12 @@ func (m *Model) Simulate(country string, lastYear int, options *fiveyear.PathOpt
 	for year := latest + step; year+step <= lastYear; year += step {
 		years = append(years, year)
 	}
-	e := fiveyear.NewExpectancies(country, m.Notes.With(m.Gap.fit.Notes), years, o.Paths)
+	notes := m.Notes.With(m.Gap.fit.Notes)
+	if mix := m.forecastMixing(c); !mix.good() {
+		notes = notes.Warn("the chains have not mixed in the forecast for %s (R-hat %.2f, %.0f effective draws); "+
+			"raise Warmup and Thin", country, mix.rhat, mix.ess)
+	}
+	e := fiveyear.NewExpectancies(country, notes, years, o.Paths)
 	first := h.firstOfEra()
 	for i := range o.Paths {
 		d, random := m.draws[i*len(m.draws)/o.Paths], infer.Rand(o.Seed, i)

@@ -25,8 +25,12 @@ func (c *chain) moveWorld() {
 	for range rounds {
 		for kind := range c.worldSteps {
 			for d := range directions {
-				size := &c.worldSteps[kind][d]
-				w := c.propose(kind, d, *size)
+				size, w := &c.worldSteps[kind][d], c.world
+				if kind == 0 {
+					w.mean.shift(d, c.jump(*size))
+				} else {
+					w.sd[d] *= math.Exp(c.jump(*size))
+				}
 				if next := density(&w); c.accept(next-current, size) {
 					c.world, current = w, next
 				}
@@ -35,31 +39,20 @@ func (c *chain) moveWorld() {
 	}
 }
 
-// propose moves the world's means in a direction (kind 0), or rescales one standard deviation (kind 1).
-func (c *chain) propose(kind, d int, size proposal) world {
-	w := c.world
-	if kind == 0 {
-		w.mean.shift(d, c.jump(size))
-	} else {
-		w.sd[d] *= math.Exp(c.jump(size))
-	}
-	return w
-}
-
-// moveTogether moves the world and carries every country along, each keeping its quantile in the
+// moveTogether moves the world's means and carries every country along, each keeping its quantile in the
 // world's distribution. Most countries say little about their own curve, and there the world and
-// the countries, moved in turn, hold each other back; interweaving the two kinds of move cures
+// the countries, moved in turn, hold each other back; interweaving the two kinds of move eases
 // that (Yu and Meng 2011). In terms of the quantiles the countries' density is constant, so only
 // the likelihood and the world's prior decide.
-func (c *chain) moveTogether(kind, d int) {
-	size := &c.jointSteps[kind][d]
-	w := c.propose(kind, d, *size)
+func (c *chain) moveTogether(d int) {
+	size, w := &c.jointSteps[d], c.world
+	w.mean.shift(d, c.jump(*size))
 	if c.accept(c.carry(&w), size) {
 		c.world, c.now, c.trial = w, c.trial, c.now
 	}
 }
 
-// carry puts in the trial fit the countries' curves under another world, and returns the log of the
+// carry puts in the trial fit the countries' curves under a world with other means, and returns the log of the
 // acceptance ratio.
 func (c *chain) carry(w *world) float64 {
 	logRatio := w.logPrior() - c.world.logPrior()
@@ -69,7 +62,7 @@ func (c *chain) carry(w *world) float64 {
 	copy(c.trial.curves, c.now.curves)
 	var moved [len(parameters{})]bool
 	for i := range moved {
-		if moved[i] = w.mean[i] != c.world.mean[i] || w.sd[i] != c.world.sd[i]; !moved[i] {
+		if moved[i] = w.mean[i] != c.world.mean[i]; !moved[i] {
 			continue
 		}
 		from, to := c.world.of(i), w.of(i)
