@@ -95,6 +95,7 @@ func inspectWPP(name string, content []byte) (catalogue.Info, error) {
 type wppTables struct {
 	byStem map[string]*wpp.Table
 	notes  meta.Notes
+	found  wpp.Location // what locate first found
 }
 
 // loadWPP reads files named by their stems, in which ? stands for both F and M. what names the
@@ -105,8 +106,9 @@ func loadWPP(what string, patterns ...string) (wppTables, error) {
 	for _, pattern := range patterns {
 		stems = append(stems, wppStem(pattern, surface.Female), wppStem(pattern, surface.Male))
 	}
+	stems = slices.Compact(stems)
 	var absent error
-	for _, stem := range slices.Compact(stems) {
+	for _, stem := range stems {
 		file, err := wppData.Find(stem + ".txt")
 		if errors.Is(err, catalogue.ErrAbsent) {
 			absent = cmp.Or(absent, err)
@@ -137,7 +139,8 @@ func wppStem(pattern string, sex surface.Sex) string {
 }
 
 // locate finds a country in a table. The UN has no parts of countries, so England and Wales, say,
-// gives the United Kingdom, with a warning.
+// gives the United Kingdom, with a warning. The files spell a few names differently, so the first
+// table asked settles the code and the name.
 func (w *wppTables) locate(stem, country string) (*wpp.Table, wpp.Location, error) {
 	t, wanted := w.byStem[stem], country
 	if code := hmd.Code(country); code != "" {
@@ -150,9 +153,14 @@ func (w *wppTables) locate(stem, country string) (*wpp.Table, wpp.Location, erro
 			}
 		}
 	}
+	if w.found.Name != "" {
+		wanted = strconv.Itoa(w.found.Code)
+	}
 	l, ok := t.Find(wanted)
 	switch {
 	case ok:
+		l.Name = cmp.Or(w.found.Name, l.Name)
+		w.found = l
 		return t, l, nil
 	case w.notes.Simulated():
 		return t, l, fmt.Errorf("datasets: the stand-in for UN WPP has only the HMD's countries, and not %q; "+
