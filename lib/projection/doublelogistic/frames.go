@@ -115,4 +115,6 @@ func (m *Model) Scale() frame.Frame {
 	return b.Frame().Noted(m.Notes).Labelled("ex", e0Label).Labelled("sd", "Standard deviation of a gain (years)")
 }
 
-func (m *Model) omega() float64 { return frame.Mean(m.trace(func(d draw) float64 { return d[omegaAt] })) }
+func (m *Model) omega() float64 {
+	return frame.Mean(m.trace(func(d draw) float64 { return d[omegaAt] }))
+}
