@@ -26,7 +26,8 @@ func Closing(variance float64) func(surface.Schedule) (surface.Schedule, error) 
 				"include them, or close it with CoaleKisker", s)
 		}
 		s.Notes = s.Notes.State("closed by the gamma-frailty model, with σ² = %.3g", variance)
-		return replaced(s, surface.Span(firstAge+len(rates), oldestAge), func(age int) float64 { return law.Hazard(float64(age)) }), nil
+		hazard := func(age int) float64 { return law.Hazard(float64(age)) }
+		return replaced(s, surface.Span(firstAge+len(rates), oldestAge), hazard), nil
 	}
 }
 

@@ -157,7 +157,7 @@ func (f *Forecast) Rates(years ...int) frame.Frame {
 	for at := range byAge {
 		byAge[at] = infer.NewPaths("Death rate (per year)", years, f.Len())
 	}
-	err := parallel.For("Death rates of "+f.Identity.String(), f.Len(), func(i int) error {
+	err := parallel.For("Death rates of "+f.String(), f.Len(), func(i int) error {
 		path := f.Path(i)
 		if err := path.Check(); err != nil {
 			return fmt.Errorf("frailty: path %d: %w", i, err)

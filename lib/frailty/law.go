@@ -65,7 +65,8 @@ func (l Law) cumulative(y float64) float64 {
 		return l.M80 * math.Expm1(l.R*y) / l.R
 	}
 	// Integrating over the square root of time smooths the kink that y^P has at 0.
-	return quad.Fixed(func(u float64) float64 { return 2 * u * l.Baseline(firstAge+u*u) }, 0, math.Sqrt(y), 32, quad.Legendre{}, 0)
+	integrand := func(u float64) float64 { return 2 * u * l.Baseline(firstAge+u*u) }
+	return quad.Fixed(integrand, 0, math.Sqrt(y), 32, quad.Legendre{}, 0)
 }
 
 // Individual goes the other way from [Law.Hazard]: from a cohort's observed rates at 80 and over to

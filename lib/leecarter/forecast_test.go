@@ -52,7 +52,8 @@ func TestBootstrapsAgreeWithTheFisherInformation(t *testing.T) {
 	m := must(leecarter.Fit(newTruth(15, 40, 1e5).draw(4).surface(), nil))
 	analytic := must(m.Parameters().Floats("se"))
 	for _, residuals := range []bool{false, true} {
-		ratios := must(must(m.Bootstrap(&leecarter.BootstrapOptions{Replicates: 400, Residuals: residuals})).Parameters().Floats("se"))
+		refits := must(m.Bootstrap(&leecarter.BootstrapOptions{Replicates: 400, Residuals: residuals}))
+		ratios := must(refits.Parameters().Floats("se"))
 		for i := range ratios {
 			ratios[i] /= analytic[i]
 		}

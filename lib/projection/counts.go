@@ -46,7 +46,7 @@ func (p *Projection) average(year int, value func(r *run, age int) float64) (age
 	ages = surface.Span(p.youngest+year-p.opts.FirstYear, OldestAge)
 	// A fixed number of partial sums bounds the memory and keeps the order of addition the same.
 	sums := make([][]float64, min(64, p.Len()))
-	err = parallel.For("Projecting "+p.Identity.String(), len(sums), func(part int) error {
+	err = parallel.For("Projecting "+p.String(), len(sums), func(part int) error {
 		sums[part] = make([]float64, len(ages))
 		for i := part; i < p.Len(); i += len(sums) {
 			r, err := p.run(i)

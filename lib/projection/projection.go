@@ -174,7 +174,7 @@ func (p *Projection) measure(label string, age, lastYear int, value func(*run) f
 		paths.Notes = paths.Notes.Warn("ages from %d end in %d: after that they hold people not in the starting population",
 			age, known)
 	}
-	err = parallel.For("Projecting "+p.Identity.String(), p.Len(), func(i int) error {
+	err = parallel.For("Projecting "+p.String(), p.Len(), func(i int) error {
 		r, err := p.run(i)
 		for j := 0; err == nil && j < len(paths.Years); j++ {
 			paths.Values[j][i] = value(r)

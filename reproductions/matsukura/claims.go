@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -41,10 +43,11 @@ func (ss Studies) claims() (paper.Claims, error) {
 	}
 	world, err := worldClaims()
 	forecast, forecastErr := forecastClaims(women, men)
-	if err := cmp.Or(err, forecastErr); err != nil {
+	records, recordErr := recordClaims()
+	if err := cmp.Or(err, forecastErr, recordErr); err != nil {
 		return nil, err
 	}
-	return slices.Concat(past, jointCountClaims(women, men), world, model, arithmeticClaims(), forecast, quotedClaims()), nil
+	return slices.Concat(past, jointCountClaims(women, men), world, model, arithmeticClaims(), forecast, records, quotedClaims()), nil
 }
 
 // pick is the paper's value for the study's sex.
@@ -53,6 +56,12 @@ func (s *Study) pick(women, men string) string {
 		return women
 	}
 	return men
+}
+
+// fraction is a part of a published number.
+func fraction(part float64, published string) float64 {
+	value, _ := strconv.ParseFloat(strings.TrimSuffix(published, "%"), 64) // a bad one gives no tolerance
+	return part * value
 }
 
 // number is a claim about one sex.
@@ -73,8 +82,8 @@ func growth(from, to float64, years int) float64 {
 func (s *Study) countClaims() (paper.Claims, error) {
 	p := s.Population
 	count := func(year int, women, men string) paper.Claim {
-		return s.number(fmt.Sprint("count-", year), fmt.Sprintf("Centenarians in %d (Figure 1)", year), women, men, p.AtLeast(100, year)).
-			Within(0.04*p.AtLeast(100, year), laterRelease)
+		return s.number(fmt.Sprint("count-", year), fmt.Sprintf("Centenarians in %d (Figure 1)", year),
+			women, men, p.AtLeast(100, year)).Within(fraction(0.04, s.pick(women, men)), laterRelease)
 	}
 	claims := paper.Claims{count(1950, "81", "30")}
 	if s.Sex == surface.Female {
@@ -97,7 +106,8 @@ func (s *Study) countClaims() (paper.Claims, error) {
 		s.statement("exponential", "From 1965 the number and proportion of centenarians grew almost exponentially (Figures 1-2)",
 			"almost exponential", fmt.Sprintf("R² of the logarithms on the year at least %.3f", fit*fit), fit*fit > 0.95).
 			Remark("We ask for an R² above 0.95"),
-		s.number("past-105", "Share of centenarians aged 105 and over, 1950-2013", "about 5%", "about 5%", frame.Mean(over105)).
+		s.number("past-105", "Share of centenarians aged 105 and over, 1950-2013",
+			"about 5%", "about 5%", frame.Mean(over105)).
 			Within(1, "a point, since the paper gives one round figure for both sexes and all years").
 			Remark(fmt.Sprintf("The mean of the years, which range from %.1f%% to %.1f%%", slices.Min(over105), slices.Max(over105))),
 		s.number("past-growth", "Yearly growth of centenarians, 1990-2013 (Figure 3)", "14%", "12%",
@@ -137,44 +147,6 @@ func jointCountClaims(women, men *Study) paper.Claims {
 	}.On(women.Population.Notes)
 }
 
-func worldClaims() (paper.Claims, error) {
-	world := WorldShare("JPN")
-	years, err := world.Floats("year")
-	shares, _ := world.Floats("share")
-	japan, _ := world.Floats("population")
-	worldOld, _ := world.Floats("world")
-	if err != nil {
-		return nil, err
-	}
-	// between interpolates the UN's fifth years.
-	between := func(values []float64, year float64) float64 {
-		i, part := math.Modf((year - years[0]) / 5)
-		return (1-part)*values[int(i)] + part*values[int(i)+1]
-	}
-	overtaken := math.Inf(1)
-	for _, rival := range []string{"China", "India", "USA"} {
-		counts, err := UN(rival).Summarise("population", frame.Sum, "year").Floats("population")
-		if err != nil {
-			return nil, err
-		}
-		for year := 2047.0; year < 2100; year++ {
-			if between(counts, year) > between(japan, year) {
-				overtaken = min(overtaken, year)
-			}
-		}
-	}
-	share := func(year int, published string) paper.Claim {
-		return paper.Number(fmt.Sprint("world-share-", year), fmt.Sprintf("Japan's share of the world's centenarians in %d (Figure 4)", year),
-			published, between(shares, float64(year))).Because(laterUN)
-	}
-	return paper.Claims{share(1990, "3%"), share(2010, "12%"), share(2047, "21%"),
-		share(2084, "10%").Remark(fmt.Sprintf("As printed, 10%% of all people would be centenarians, but the UN expects only "+
-			"%.0f million; we read it as Japan's share", between(worldOld, 2084)/1e6)),
-		paper.Statement("world-lead", "From 2047 Japan has more centenarians than any other country until 2084", "until 2084",
-			fmt.Sprintf("China, India or the USA has more in %.0f", overtaken), overtaken >= 2084).Because(laterUN),
-	}.On(world.Notes), nil
-}
-
 func (s *Study) modelClaims() (paper.Claims, error) {
 	held, free, err := s.frailty()
 	tests, testErr := s.Slopes.Tests()
@@ -192,34 +164,11 @@ func (s *Study) modelClaims() (paper.Claims, error) {
 			Because(ours),
 		s.number("drift-t", "The t statistic of a drift in r (equation 9)", "0.63", "0.09", tests.T).Because(ours).
 			Remark("Equation 9 as printed sums the levels of r; we sum its steps"),
-		s.statement("no-drift", "r has no significant drift", "t below about 2", fmt.Sprintf("t = %.2f", tests.T), tests.DriftP > 0.05),
+		s.statement("no-drift", "r has no significant drift", "t below about 2", fmt.Sprintf("t = %.2f", tests.T),
+			tests.DriftP > 0.05),
 		s.number("walk-f", "The F statistic of a random walk in r (equation 10)", "18.2", "17.6", printedF).
 			Because(ours).Remark(fmt.Sprintf("As printed, which is R²·(C − 1)/2; the usual form gives %.1f", tests.F)),
 		s.statement("walk-fits", "A random walk fits r better than independent values", "F above about 4",
 			fmt.Sprintf("F = %.1f as printed", printedF), printedF > 4),
 	}.On(s.Slopes.Notes), nil
-}
-
-func arithmeticClaims() paper.Claims {
-	return paper.Claims{
-		paper.Number("oldest-age", "Age in 2013 of the cohort aged 80 in 1950", "143", splice+Origin+1-FirstYear).Analytic(),
-		paper.Number("cohort-age", "Age in 2015 of the cohort aged 80 in 2000", "114", splice+2015-2000).Analytic().
-			Because("Those aged 114 in 2015 were 80 in 1981, the year in which another passage starts the simulation of r"),
-		paper.Number("per-hundred", "Centenarians per 100 people, if there are 1.39 million among 128 million", "1.1", 100*1.39/128).Analytic(),
-	}
-}
-
-// quotedClaims are what the paper takes from sources that we lack.
-func quotedClaims() paper.Claims {
-	const quoted = "Quoted from national statistics that we lack"
-	return paper.Claims{
-		paper.Missing("government", "The government's projection lies low within the 95% band (Figures 8-9)", "inside, and low",
-			"We lack the government's projection"),
-		paper.Missing("census", "The census count of 2010, its growth, and natural decrease from 2005 (introduction)",
-			"128,057,352; 0.2%", quoted),
-		paper.Missing("fertility", "Total fertility in 2005 and 2013 (introduction)", "1.26; 1.43", quoted),
-		paper.Missing("official-totals", "The official projection for 2030 and 2060 (introduction)", "115.22 and 86.74 million", quoted),
-		paper.Missing("oldest-2014", "The oldest man and woman alive on 26 November 2014, both Japanese", "111; 116",
-			"Quoted from the Gerontology Research Group's list of that day, which we lack"),
-	}
 }

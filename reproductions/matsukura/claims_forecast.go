@@ -90,8 +90,7 @@ func (s *Study) rateClaims(centenarians *infer.Paths) (paper.Claims, error) {
 			"below 0.66, falling", fmt.Sprintf("%.2f in 2015, %.2f in 2050", early[110], late[110]),
 			early[110] < 0.66 && late[110] < early[110]).Because(reconstruction),
 		s.number("widest-2015", "Age of the widest interval for a death rate in 2015 (Figures 6-7)", "95", "95",
-			float64(floats.MaxIdx(width))).Within(1, "a year, since the paper says both that r is estimated up to the "+
-			"cohort of 2000 and that this cohort is the first without it").
+			float64(floats.MaxIdx(width))).
 			Because("Those aged 95 are the last with an estimated r. Below that age the walk has taken more steps, " +
 				"but they act over fewer years of age, so the widest interval lies a little lower"),
 		s.statement("uncertain-2050", "Rates above 100 are far less certain in 2050 than any rate from 80 in 2015 (Figures 6-7)",
@@ -115,7 +114,7 @@ func (s *Study) numberClaims(centenarians *infer.Paths, un frame.Frame) (paper.C
 	rise := fixed.At(Horizon)[0] / start
 	return paper.Claims{
 		s.number("mean-2050", "Mean centenarians in 2050, in millions (Figures 8-9)", "1.10", "0.29", mean/1e6).
-			MonteCarlo(se/1e6).Within(0.15*mean/1e6, readings).Because(reconstruction),
+			MonteCarlo(se/1e6).Within(fraction(0.15, s.pick("1.10", "0.29")), readings).Because(reconstruction),
 		s.number("growth-2050", "Yearly growth of the mean forecast to 2050", "8.4%", "10.7%", growth(start, mean, years)).
 			MonteCarlo(100*se/mean/years).Within(15.0/years, "what 15% in 2050 comes to in a year").
 			Because("The paper's own counts for 2013 and 2050 give " + s.pick("9.0%, or 8.6% continuously", "10.7%")),
@@ -139,7 +138,7 @@ func (s *Study) ageClaims(centenarians *infer.Paths) (paper.Claims, error) {
 	share := func(age int, older *infer.Paths, women, men string) paper.Claim {
 		ratio, se := ratioOfMeans(older.At(Horizon), centenarians.At(Horizon))
 		return s.number(fmt.Sprint("share-", age), fmt.Sprintf("Share of centenarians aged %d and over in 2050 (Figure 11)", age),
-			women, men, 100*ratio).MonteCarlo(100*se).Within(15*ratio, readings).Because(reconstruction)
+			women, men, 100*ratio).MonteCarlo(100*se).Within(fraction(0.15, s.pick(women, men)), readings).Because(reconstruction)
 	}
 	before, _ := ratioOfMeans(over105.At(2015), centenarians.At(2015))
 	after, _ := ratioOfMeans(over105.At(Horizon), centenarians.At(Horizon))

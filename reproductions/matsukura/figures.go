@@ -53,7 +53,7 @@ func RateChart(s *Study) *chart.Chart {
 		}
 		panels = append(panels, chart.Fan(rates).
 			Add(chart.Lines(closed.Ages(splice, 110), "age", "mx").Grey().Dashed().Named("Coale-Kisker")).
-			LogY().YRange(0.001, 2).Title(fmt.Sprintf("%v, %d", s.Identity, year)))
+			LogY().YRange(0.0005, 2).Title(fmt.Sprintf("%v, %d", s.Identity, year)))
 	}
 	return chart.Grid(2, panels...)
 }
@@ -145,7 +145,8 @@ func MisfitChart(studies Studies) *chart.Chart {
 // RefitChart sets a later forecast over the median of an earlier one.
 func RefitChart(earlier, later Studies) *chart.Chart {
 	if len(earlier) == 0 || len(later) == 0 {
-		return chart.Failed(fmt.Errorf("matsukura: got %d and %d studies to compare; make them with Load", len(earlier), len(later)))
+		return chart.Failed(fmt.Errorf("matsukura: got %d and %d studies to compare; make them with Load",
+			len(earlier), len(later)))
 	}
 	before := earlier.Centenarians().Select("country", "sex", "year", "median")
 	return chart.Fan(later.Centenarians()).

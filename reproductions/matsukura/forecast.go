@@ -86,7 +86,8 @@ func Forecast(observed *surface.Surface, population *surface.Population, lastYea
 	if out.Rates, err = out.Slopes.Extend(young, &frailty.ForecastOptions{NoNoise: o.NoNoise, Seed: o.Seed}); err != nil {
 		return nil, err
 	}
-	if out.Projection, err = projection.New(out.Start, out.Rates, &projection.Options{SpreadOpenAge: o.SpreadOpenAge}); err != nil {
+	out.Projection, err = projection.New(out.Start, out.Rates, &projection.Options{SpreadOpenAge: o.SpreadOpenAge})
+	if err != nil {
 		return nil, err
 	}
 	return out, nil

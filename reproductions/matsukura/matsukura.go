@@ -37,7 +37,8 @@ func run(settings paper.Settings) (*paper.Result, error) {
 	}
 	women, men := japan[0], japan[1]
 	history, un, score := japan.History(), UN("JPN"), japan.Score()
-	const noGovernment = " The UN line is its 2019 revision, where the paper has that of 2012. " +
+	const bands = " The line is the median, in its 80% and 95% bands."
+	const noGovernment = bands + " The UN line is its 2019 revision, where the paper has that of 2012. " +
 		"We lack the government's projection, which the paper also draws."
 	return &paper.Result{
 		Claims: claims,
@@ -48,17 +49,19 @@ func run(settings paper.Settings) (*paper.Result, error) {
 			{ID: "figure-4", Chart: WorldShareChart(WorldShare("JPN")), Caption: "Figure 4. Japan's share of the world's " +
 				"centenarians in the UN's 2019 revision. The paper used that of 2012."},
 			{ID: "figure-5", Chart: SlopeChart(japan), Caption: "Figure 5. Each cohort's slope r, with the published σ²."},
-			{ID: "figure-6", Chart: RateChart(men), Caption: "Figure 6. Forecast death rates of men."},
-			{ID: "figure-7", Chart: RateChart(women), Caption: "Figure 7. Forecast death rates of women."},
+			{ID: "figure-6", Chart: RateChart(men), Caption: "Figure 6. Forecast death rates of men." + bands},
+			{ID: "figure-7", Chart: RateChart(women), Caption: "Figure 7. Forecast death rates of women." + bands},
 			{ID: "figure-8", Chart: ForecastChart(men, un), Caption: "Figure 8. Male centenarians." + noGovernment},
 			{ID: "figure-9", Chart: ForecastChart(women, un), Caption: "Figure 9. Female centenarians." + noGovernment},
-			{ID: "figure-10", Chart: ScenarioChart(japan), Caption: "Figure 10. The mean forecast, and rates fixed at those of 2013."},
+			{ID: "figure-10", Chart: ScenarioChart(japan),
+				Caption: "Figure 10. The mean forecast, and rates fixed at those of 2013."},
 			{ID: "figure-11", Chart: AgeChart(japan), Caption: "Figure 11. The ages of centenarians, from the mean forecast."},
 			{ID: "figure-12", Chart: LifeSpanChart(japan), Caption: "Figure 12. Life span in 2050: the youngest age from 100 " +
 				"at which a path has fewer than one person."},
-			{ID: "hindsight", Chart: ScoreChart(score), Caption: "Extension. Our reconstruction against the counts made since."},
+			{ID: "hindsight", Chart: ScoreChart(score),
+				Caption: "Extension. Our reconstruction against the counts made since." + bands},
 			{ID: "misfit", Chart: MisfitChart(japan), Caption: "Extension. Where the central forecast's death rates went wrong."},
-			{ID: "refit", Chart: RefitChart(japan, latest), Caption: "Extension. The same method on the latest data."},
+			{ID: "refit", Chart: RefitChart(japan, latest), Caption: "Extension. The same method on the latest data." + bands},
 		},
 		Tables: []paper.Table{
 			{ID: "frailty", Frame: japan.Frailty(), Caption: "Our estimates from the cohorts aged 80 in 1950-1980: σ² with " +

@@ -135,7 +135,7 @@ func (ss Studies) History() frame.Frame {
 			b.Add(year, p.AtLeast(100, year), 1e6*p.AtLeast(100, year)/p.AtLeast(0, year), growth(100, year), growth(0, year))
 		}
 		return p.Tag(b.Frame()).Noted(p.Notes)
-	}).Labelled("centenarians", "Centenarians").Labelled("per_million", "Centenarians per million people")
+	}).Labelled("centenarians", "Centenarians").Labelled("per_million", "Centenarians per million of their sex")
 }
 
 // Frailty is [FitFrailty]'s σ² with P = 1, and its P when that is free.
@@ -153,23 +153,4 @@ func (s *Study) frailty() (held, free *frailty.Model, err error) {
 	held, err = FitFrailty(s.Observed, nil)
 	free, freeErr := FitFrailty(s.Observed, &frailty.Options{FreePower: true})
 	return held, free, cmp.Or(err, freeErr)
-}
-
-// UN is a country's centenarians in the UN's World Population Prospects 2019, on 1 July of every fifth
-// year: the columns country, sex, year and population.
-func UN(country string) frame.Frame {
-	population, err := datasets.WPPPopulation(country)
-	if err != nil {
-		return frame.Failed(err)
-	}
-	return population.Where("age", 100).Drop("age", "age_width")
-}
-
-// WorldShare is a country's part of the world's centenarians by [UN], in per cent: the columns year,
-// population, world and share.
-func WorldShare(country string) frame.Frame {
-	both := func(place string) frame.Frame { return UN(place).Summarise("population", frame.Sum, "year") }
-	return both(country).Join(both("World").Rename("world", "population"), "year").
-		Derive("share", func(r frame.Row) float64 { return 100 * r.Float("population") / r.Float("world") }).
-		Labelled("share", "Share of the world's centenarians (%)")
 }
