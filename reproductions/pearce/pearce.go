@@ -1,0 +1,166 @@
+// Package pearce reproduces Pearce and Raftery (2021), who forecast the highest age at death by 2100 from
+// a constant hazard beyond 110 and a probabilistic projection of the people who will reach that age.
+package pearce
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lexis/lexis/datasets"
+	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/infer"
+	"github.com/lexis/lexis/lib/law"
+	"github.com/lexis/lexis/lib/lifetimes"
+	"github.com/lexis/lexis/reproductions/paper"
+)
+
+// The paper's settings.
+const (
+	Threshold   = 110  // the age from which the hazard is constant
+	FirstYear   = 2020 // of the forecast
+	LastArrival = 2080 // those who reach the threshold later are left out
+	LastYear    = 2100
+
+	// RecordAge is Jeanne Calment's, 122 years and 164 days.
+	RecordAge = 122 + 164/lifetimes.DaysPerYear
+
+	paperDraws = 100000
+)
+
+// Paper is the reproduction.
+var Paper = paper.Paper{
+	ID:    "pearce",
+	Title: "The maximum lifespan by 2100 (Pearce and Raftery 2021)",
+	Citation: "Pearce M, Raftery AE (2021). Probabilistic forecasting of maximum human lifespan by 2100 using Bayesian " +
+		"population projections. Demographic Research 44(52): 1271-1294. doi:10.4054/DemRes.2021.44.52",
+	Summary: "How old will the oldest person of this century be? If the hazard is constant beyond 110, that depends only " +
+		"on its level and on how many people get there. We estimate the level from the IDL's truncated records, project " +
+		"the numbers for 13 countries from the UN's data, and combine the two. Then we ask how much rests on the plateau.",
+	Run: run,
+}
+
+// Claims is the whole ledger, under the paper's own settings.
+func Claims(seed uint64) (paper.Claims, error) {
+	s, err := newStudy(seed)
+	if err != nil {
+		return nil, err
+	}
+	return s.claims()
+}
+
+// A study holds the inputs of a run.
+type study struct {
+	seed              uint64
+	records           lifetimes.Records
+	population, split *Population
+}
+
+func newStudy(seed uint64) (study, error) {
+	records, errRecords := datasets.IDL()
+	population, errPopulation := ProjectPopulation(&PopulationOptions{Seed: seed})
+	split, errSplit := ProjectPopulation(&PopulationOptions{Seed: seed, SplitCentenarians: true, LastYear: LastYear})
+	return study{seed, records, population, split}, cmp.Or(errRecords, errPopulation, errSplit)
+}
+
+func (s study) claims() (paper.Claims, error) {
+	forecast, errForecast := ForecastClaims(s.population, s.split)
+	records, errRecords := RecordClaims(s.records, s.seed)
+	population, errPopulation := PopulationClaims(s.population, s.split)
+	return slices.Concat(forecast, population, records), cmp.Or(errForecast, errRecords, errPopulation)
+}
+
+func run(settings paper.Settings) (*paper.Result, error) {
+	s, err := newStudy(settings.Seed)
+	if err != nil {
+		return nil, err
+	}
+	result := &paper.Result{}
+	if result.Claims, err = s.claims(); err != nil {
+		return nil, err
+	}
+	return result, cmp.Or(s.reproduce(result), s.extend(result))
+}
+
+// reproduce adds the paper's own figures and tables.
+func (s study) reproduce(r *paper.Result) error {
+	plateau, err := fitAbove110(law.ExponentialFamily(), s.records)
+	if err != nil {
+		return err
+	}
+	draws, errDraws := plateau.Metropolis(&infer.MetropolisOptions{LogPrior: lifetimes.VaguePrior, Seed: s.seed, Draws: 1500, Warmup: 300})
+	maximum, errMaximum := Forecast(s.population, PublishedPosterior(), nil)
+	if err := cmp.Or(errDraws, errMaximum); err != nil {
+		return err
+	}
+	r.Figures = append(r.Figures,
+		paper.Figure{ID: "figure-1", Chart: AgesFigure(s.records), Caption: "Figure 1. Ages at death beyond 110."},
+		paper.Figure{ID: "figure-2", Chart: SurvivalFigure(s.records, plateau), Caption: "Figure 2. One-year survival. " +
+			"The intervals and Turnbull's estimate are our additions."},
+		paper.Figure{ID: "figure-3", Chart: FitFigure(plateau), Caption: "Figure 3. The share who reached each half-year of age."},
+		paper.Figure{ID: "figure-4", Chart: PopulationFigure(s.population), Caption: "Figure 4. People aged 110-114 in the 13 countries."},
+		paper.Figure{ID: "figure-5", Chart: MaximumFigure(maximum, s.seed), Caption: "Figure 5. The highest age at death, " +
+			"under the paper's posterior of the hazard and our projection."},
+		paper.Figure{ID: "figure-a2", Chart: PosteriorFigure(plateau, draws), Caption: "Figure A-2. The posterior from the records at hand."})
+	probabilities := Probabilities(s.population, s.records, s.seed)
+	r.Tables = append(r.Tables,
+		paper.Table{ID: "fit", Frame: fits(s.records), Caption: "Laws fitted beyond 110, by maximum likelihood under truncation."},
+		paper.Table{ID: "table-1", Frame: Assumptions(s.records), Caption: "Table 1. Tests of one constant hazard beyond 110."},
+		paper.Table{ID: "table-2", Frame: probabilities.Keep(func(row frame.Row) bool { return int(row.Float("age"))%2 == 0 }),
+			Caption: "Table 2. The probability that someone reaches an age. The columns simulated, exact and rescaled use the " +
+				"paper's posterior, the last with our population scaled to match at 128; own_posterior uses the records at hand."},
+		paper.Table{ID: "table-a1", Frame: Counts(s.records), Caption: "Table A-1. Supercentenarians by country and sex."},
+		paper.Table{ID: "table-a2", Frame: Updates(s.records), Caption: "Table A-2. Supercentenarians by update of the IDL."},
+		paper.Table{ID: "table-a3", Frame: frame.Bind(From105(s.records, OwnWindow), From105(s.records, TwoWindows),
+			From105(s.records, USAFrom110)), Caption: "Table A-3. The tests from age 105: with each death truncated by its own " +
+			"age group's years, as the paper seems to have done; with both windows; and without the USA's partial list below 110."},
+		paper.Table{ID: "table-a4", Frame: probabilities, Caption: "Table A-4. Table 2 at every age."},
+		paper.Table{ID: "sensitivity", Frame: Sensitivity(s.records), Caption: "The hazard under the paper's checks, and without truncation."})
+	return nil
+}
+
+// fits has the columns model, parameter, estimate and se.
+func fits(records lifetimes.Records) frame.Frame {
+	var rows []frame.Frame
+	for _, family := range []law.Family{law.ExponentialFamily(), law.GeneralisedParetoFamily(), law.GompertzFamily()} {
+		m, err := fitAbove110(family, records)
+		if err != nil {
+			return frame.Failed(err)
+		}
+		rows = append(rows, m.Parameters().Select("parameter", "estimate", "se").Tag("model", family.Name))
+	}
+	return frame.Bind(rows...)
+}
+
+// extend adds what goes beyond the paper.
+func (s study) extend(r *paper.Result) error {
+	french, err := datasets.French()
+	if err != nil {
+		return err
+	}
+	from105 := &lifetimes.Options{Threshold: 105}
+	flat, errFlat := lifetimes.Fit(law.ExponentialFamily(), french, from105)
+	rising, errRising := lifetimes.Fit(law.GompertzFamily(), french, from105)
+	tails, errTails := Tails(s.population, s.records, french)
+	populations, errPopulations := Populations(s.population, s.split, PublishedPosterior())
+	if err := cmp.Or(errFlat, errRising, errTails, errPopulations); err != nil {
+		return err
+	}
+	countries := ByCountry(s.population, PublishedPosterior())
+	r.Figures = append(r.Figures,
+		paper.Figure{ID: "tails", Chart: tails.Figure(), Caption: "Extension. The forecast under other tails, each with its posterior."},
+		paper.Figure{ID: "limit", Chart: LimitFigure(s.records, french), Caption: "Extension. The profile likelihood of a limit of life."},
+		paper.Figure{ID: "stability", Chart: StabilityFigure(french, 105, 111), Caption: "Extension. Where the plateau starts, in the French list."},
+		paper.Figure{ID: "quantiles", Chart: QQFigure(flat, rising), Caption: "Extension. Two laws fitted to the French list from 105."},
+		paper.Figure{ID: "by-year", Chart: YearsFigure(s.split, PublishedPosterior(), RecordAge, 126, 128, 130),
+			Caption: "Extension. The forecast by year, with today's centenarians split by age. It does not know who is alive today."},
+		paper.Figure{ID: "by-country", Chart: CountryFigure(countries), Caption: "Extension. The forecast by country."},
+		paper.Figure{ID: "population-by-country", Chart: PopulationByCountryFigure(s.population), Caption: "Figure 4 by country and sex."})
+	r.Tables = append(r.Tables,
+		paper.Table{ID: "tail-forecasts", Frame: tails.Frame(), Caption: "The highest age, and the probability of passing some ages, under each tail."},
+		paper.Table{ID: "limits", Frame: frame.Bind(Limits(s.records, Threshold).Tag("records", "all"),
+			Limits(french, 105, 106, 107, 108, 110).Tag("records", "France")), Caption: "The limit of life. Ages below lower are excluded."},
+		paper.Table{ID: "population-forecasts", Frame: populations.Frame(), Caption: "The forecast under other counts of those who reach 110."},
+		paper.Table{ID: "population-variants", Frame: PopulationVariants(nil), Caption: "The UN's median under one changed assumption at a time."},
+		paper.Table{ID: "country-forecasts", Frame: countries, Caption: "Each country alone; holder is its chance of having the oldest of all."})
+	return nil
+}
