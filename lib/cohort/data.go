@@ -75,7 +75,7 @@ func collect(s *surface.Surface, o Options) (*data, error) {
 		d.cells, d.size = append(d.cells, cells), append(d.size, entering(born))
 	}
 	if gaps := interpolate(d.size); gaps > 0 {
-		d.notes = d.notes.Warn("%v lacks age %d for %d cohorts, whose sizes are interpolated", s.Identity, o.FirstAge, gaps)
+		d.notes = d.notes.State("%v lacks age %d for %d cohorts, whose sizes are interpolated", s.Identity, o.FirstAge, gaps)
 	}
 	return d, nil
 }

@@ -18,9 +18,9 @@ func TestOneLine(t *testing.T) {
 	h, l := newHazard(50, 100, 2.0/3, Abrupt), line{-6.25, 0.09}
 	near(t, "e50", h.expectancy(l), 37.304788, 1e-6)
 	near(t, "GMA", h.gma(l), 114.939277, 1e-6)
-	v, cohort := h.life(l), members{60_000, math.Log(60_000), true}
+	v, cohort := h.life(l), members{60_000, math.Log(60_000)}
 	for p, want := range map[float64]float64{0.025: 118.41, 0.5: 120.91, 0.975: 125.88} {
-		near(t, "last survivor", 50+v.time(cohort.lastHazard(v.spent, newRank(p))), want, 0.01)
+		near(t, "last survivor", 50+v.time(cohort.quantileBeyond(v.spent, p)), want, 0.01)
 	}
 }
 
@@ -46,9 +46,17 @@ func TestLastSurvivorInvertsItsDistribution(t *testing.T) {
 		size, spent := math.Exp(rapid.Float64Range(0, 14).Draw(r, "ln N")), rapid.Float64Range(0, 16).Draw(r, "H")
 		p := rapid.Float64Range(0.001, 0.999).Draw(r, "p")
 		below := func(h float64) float64 { return math.Exp(size * math.Log1p(-math.Exp(-h))) }
-		near(t, "unconditional", below(members{size, math.Log(size), false}.lastHazard(spent, newRank(p))), p, 1e-8)
-		given := below(members{size, math.Log(size), true}.lastHazard(spent, newRank(p)))
+		cohort := members{size, math.Log(size)}
+		near(t, "unconditional", below(cohort.quantile(newRank(p))), p, 1e-8)
+		given := below(cohort.quantileBeyond(spent, p))
 		near(t, "conditional", (given-below(spent))/(1-below(spent)), p, 1e-7)
+		var under float64
+		for _, rank := range evenRanks(1000) {
+			if below(cohort.drawBeyond(spent, rank)) < given {
+				under++
+			}
+		}
+		near(t, "share of draws under that quantile", under/1000, p, 0.0021)
 	})
 }
 

@@ -147,7 +147,7 @@ func TestDrawsDependOnTheSeedAlone(t *testing.T) {
 	s := simulate(4, 60).Surface
 	draw := func(processors int, seed uint64, since int) []float64 {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(processors))
-		return must(Fit(s, &Options{Draws: 50, Seed: seed})).SampleSince(since).LastSurvivor().At(1960)
+		return must(Fit(s, &Options{Draws: 50, Seed: seed})).SampleSince(since).Until(max(1960, since+8)).LastSurvivor().At(1960)
 	}
 	if !slices.Equal(draw(1, 7, 0), draw(4, 7, 1955)) || slices.Equal(draw(1, 7, 0), draw(1, 8, 0)) {
 		t.Error("the draws must change with the seed, and with nothing else")
@@ -163,7 +163,7 @@ func TestGapsAreBridged(t *testing.T) {
 		return d, e
 	})
 	m := must(Fit(war, nil))
-	warns(t, m.Notes.Warnings, "lacks age 50 for 5 cohorts")
+	warns(t, m.Notes.Conventions, "lacks age 50 for 5 cohorts")
 	near(t, "δ", m.line(1866).slope, w.lines[1866].slope, 0.0015)
 	near(t, "last survivor", m.Mode().LastSurvivor().At(1866)[0], must(Fit(w.Surface, nil)).Mode().LastSurvivor().At(1866)[0], 0.3)
 }
@@ -257,6 +257,6 @@ func failure[T any](_ T, err error) error { return err }
 func warns(t *testing.T, warnings []string, want string) {
 	t.Helper()
 	if !strings.Contains(strings.Join(warnings, "\n"), want) {
-		t.Errorf("the warnings %q lack %q", warnings, want)
+		t.Errorf("the notes %q lack %q", warnings, want)
 	}
 }

@@ -58,6 +58,13 @@ func (m *Model) sample(first int, rows [][]float64) *Sample {
 	return s
 }
 
+// Until keeps the cohorts born up to a year, and always the first.
+func (s *Sample) Until(born int) *Sample {
+	kept := *s
+	kept.rows = s.rows[:2*(min(max(born, s.first), s.last())-s.first+1)]
+	return &kept
+}
+
 // Lambda is λ, the log hazard at the first age.
 func (s *Sample) Lambda() *infer.Paths {
 	return s.derive(s.model.levelLabel(), func(l line) float64 { return l.level })

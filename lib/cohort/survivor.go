@@ -20,10 +20,19 @@ func (s *Sample) LastSurvivor() *infer.Paths {
 	p := s.paths("Age of the last survivor (years)", surface.Span(s.first, s.last()), func(born int, out []float64) {
 		levels, slopes := s.of(born)
 		size := m.data.size[born-m.data.first]
-		cohort := members{size, math.Log(size), !m.options.Unconditional}
+		cohort := members{size, math.Log(size)}
 		for i, k := range infer.Rand(m.options.Seed^survivorStreams, born).Perm(len(out)) {
 			v := m.hazard.life(line{levels[i], slopes[i]})
-			out[i] = m.hazard.firstAge + v.time(cohort.lastHazard(v.spent, ranks[k]))
+			var last float64
+			switch {
+			case m.options.Unconditional:
+				last = cohort.quantile(ranks[k])
+			case len(out) == 1:
+				last = cohort.quantileBeyond(v.spent, 0.5)
+			default:
+				last = cohort.drawBeyond(v.spent, ranks[k])
+			}
+			out[i] = m.hazard.firstAge + v.time(last)
 		}
 	})
 	if !m.options.Unconditional {
@@ -40,10 +49,10 @@ const (
 	chainStreams
 )
 
-// A rank is a probability p, with e = −ln p and ln e.
-type rank struct{ p, e, logE float64 }
+// A rank is a probability p, held as e = −ln p and ln e.
+type rank struct{ e, logE float64 }
 
-func newRank(p float64) rank { return rank{p, -math.Log(p), math.Log(-math.Log(p))} }
+func newRank(p float64) rank { return rank{-math.Log(p), math.Log(-math.Log(p))} }
 
 func evenRanks(n int) []rank {
 	ranks := make([]rank, n)
@@ -53,27 +62,36 @@ func evenRanks(n int) []rank {
 	return ranks
 }
 
-// members are the people of one cohort.
-type members struct {
-	size, logSize float64
-	reachTail     bool // whether someone is known to
-}
+// members are the people of one cohort. Their methods give the cumulative hazard H at the last death.
+type members struct{ size, logSize float64 }
 
-// lastHazard is a quantile of the cumulative hazard H at the last death, given that the tail begins at
-// H = spent. It solves −N·ln(1 − e⁻ᴴ) = e.
-func (c members) lastHazard(spent float64, r rank) float64 {
-	const certain = 3 // with e³ people expected in the tail, it is empty once in 500 million times
-	if c.reachTail && c.logSize-spent < certain {
-		reached := -math.Expm1(c.size * math.Log1p(-math.Exp(-spent)))
-		if reached < 1e-200 {
-			return spent - math.Log1p(-r.p) // one person gets there
-		}
-		r.e = -math.Log1p(-(1 - r.p) * reached)
-		r.logE = math.Log(r.e)
-	}
+// quantile solves (1 − e⁻ᴴ)^N = p.
+func (c members) quantile(r rank) float64 {
 	x := r.e / c.size
 	if x < 0.01 {
 		return c.logSize - r.logE + x/2 - x*x/24 // the next line to within 1e-11
 	}
 	return -math.Log(-math.Expm1(-x))
+}
+
+// logNobody is the log of the chance that all die before H = spent.
+func (c members) logNobody(spent float64) float64 { return c.size * math.Log1p(-math.Exp(-spent)) }
+
+// quantileBeyond is the quantile given that someone gets beyond H = spent.
+func (c members) quantileBeyond(spent, p float64) float64 {
+	someone := -math.Expm1(c.logNobody(spent))
+	if someone < 1e-200 {
+		return spent - math.Log1p(-p) // just one person does
+	}
+	e := -math.Log1p(-(1 - p) * someone)
+	return c.quantile(rank{e, math.Log(e)})
+}
+
+// drawBeyond has the distribution of quantileBeyond over uniform ranks, at a fraction of its cost. Most
+// plain quantiles lie beyond already, and the rank of one that falls short is uniform among those that do.
+func (c members) drawBeyond(spent float64, r rank) float64 {
+	if h := c.quantile(r); h >= spent {
+		return h
+	}
+	return c.quantileBeyond(spent, min(math.Exp(-r.e-c.logNobody(spent)), 1-1e-16))
 }
