@@ -102,10 +102,10 @@ func recogniseHMD(file string, head func() []byte) string {
 	if !prefixed {
 		country = hmdCountryOfBareFile(dir, head())
 	}
-	if country = strings.ToUpper(country); hmd.CountryName(country) == "" && !(prefixed && plausibleHMDCode(base[:len(country)])) {
-		return ""
+	if code := strings.ToUpper(country); hmd.CountryName(code) != "" || plausibleHMDCode(country) {
+		return table.file(code)
 	}
-	return table.file(country)
+	return ""
 }
 
 func hmdCountryOfBareFile(dir string, head []byte) string {

@@ -80,7 +80,8 @@ func hmdCode(country string) (string, error) {
 		}
 		choices = append(choices, fmt.Sprintf("%s (%s)", code, CountryName(code)))
 	}
-	return "", fmt.Errorf("datasets: there is no HMD population %q; choose from %s", country, strings.Join(slices.Compact(choices), ", "))
+	return "", fmt.Errorf("datasets: there is no HMD population %q; choose from %s",
+		country, strings.Join(slices.Compact(choices), ", "))
 }
 
 // columns returns a column of each file, over the years that all of them have.

@@ -39,7 +39,8 @@ func (d *Dataset) download(s store.Store, file File, client download.Client) ([]
 		}
 		s.RecordFailure(address, err)
 		if client == prompt {
-			noticeOnce(fmt.Sprintf("%s could not be downloaded: %v. Lexis will try again in ten minutes, or on 'lexis data fetch'.", what, err))
+			noticeOnce(fmt.Sprintf("%s could not be downloaded: %v. "+
+				"Lexis will try again in ten minutes, or on 'lexis data fetch'.", what, err))
 		}
 		return nil, err
 	}
@@ -154,6 +155,7 @@ func summarise(jobs []job, failures []error) error {
 		}
 		lines = append(lines, strings.Join(names, ", ")+": "+cause)
 	}
-	return fmt.Errorf("datasets: some files were not downloaded; check the network, HTTPS_PROXY and %s, or use 'lexis data import'\n  %s",
+	return fmt.Errorf("datasets: some files were not downloaded; "+
+		"check the network, HTTPS_PROXY and %s, or use 'lexis data import'\n  %s",
 		settings.MirrorVar, strings.Join(lines, "\n  "))
 }
