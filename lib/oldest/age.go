@@ -101,17 +101,29 @@ func (a Age) below(high float64) float64 {
 	return max(high-max(width, 1e-6*high), a.p.EntryAge)
 }
 
+// top is an age beyond which the number of people is negligible.
+func (a Age) top() float64 {
+	const negligible = 1e-14
+	low, width := a.p.EntryAge, 128.0
+	for ; a.alive(low+width) > negligible && width < 1e15; width *= 2 {
+		low += width
+	}
+	for range 12 {
+		if width /= 2; a.alive(low+width) > negligible {
+			low += width
+		}
+	}
+	return low + width
+}
+
 // An atom is an age with its probability.
 type atom struct{ age, mass float64 }
 
 // atoms are a quadrature rule for expectations over the oldest age, without the point mass. There is
 // one, of NaN mass, if the process gives no finite numbers.
 func (a Age) atoms() []atom {
-	const negligible, certain = 1e-14, 36
-	high := a.ceiling
-	if math.IsInf(high, 1) {
-		high = a.withOlder(negligible)
-	}
+	const certain = 30 // so many older people that the oldest is surely among them
+	high := min(a.ceiling, a.top())
 	var atoms []atom
 	older, previous := 0.0, high
 	for high > a.p.EntryAge && older < certain {

@@ -2,6 +2,7 @@ package oldest
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/integrate/quad"
@@ -69,40 +70,65 @@ func (m Trend) likelihood(s Succession, complete bool) *trendLikelihood {
 	return l
 }
 
+// batch is how many points are taken through each step together. The processor overlaps their logarithms
+// and exponentials, which it cannot do for the steps of one point.
+const batch = 32
+
+// terms sets w = aγ·growth and L = ln(1 + w) for a batch of points. Then ln S = −L/γ and ln μ = ln a + bx − L.
+func terms(points []point, alpha, kGamma float64, w, l *[batch]float64) {
+	for i := range points {
+		w[i] = kGamma * points[i].growth * math.Exp(-alpha*points[i].cohort)
+	}
+	for i := range points {
+		if l[i] = math.Log(1 + w[i]); w[i] < 0.01 { // Log is the quicker, where it is accurate
+			l[i] = math.Log1p(w[i])
+		}
+	}
+}
+
 // evaluate returns the log-likelihood at (alpha, k, b, gamma), and writes its gradient if there is room.
-func (l *trendLikelihood) evaluate(theta, grad []float64) float64 {
+func (t *trendLikelihood) evaluate(theta, grad []float64) float64 {
 	alpha, k, b, gamma := theta[0], theta[1], theta[2], max(theta[3], 1e-12) // at 0, the limit
-	sum := l.constant
+	sum, logK, perGamma := t.constant, math.Log(k), 1/gamma
 	var dAlpha, dLogK, dB, dLogGamma float64
-	// With w = aγ·growth and L = ln(1 + w), ln S = −L/γ and ln μ = ln a + bx − L.
-	logTerm := func(p *point) (logTerm, share float64) {
-		if b != l.b {
-			p.prepare(b)
+	var w, l, survival [batch]float64
+	for points := range slices.Chunk(t.at(b, t.holders), batch) {
+		terms(points, alpha, k*gamma, &w, &l)
+		for i, p := range points {
+			sum += p.weight*(logK-alpha*p.cohort+b*p.x-l[i]) - l[i]*perGamma
+			dLogW := -(p.weight + perGamma) * w[i] / (1 + w[i])
+			dAlpha -= (dLogW + p.weight) * p.cohort
+			dLogK += dLogW + p.weight
+			dB += dLogW*p.dGrowth + p.weight*p.x
+			dLogGamma += dLogW + l[i]*perGamma
 		}
-		w := k * math.Exp(-alpha*p.cohort) * gamma * p.growth
-		if w > 0.01 { // where Log is as accurate, and quicker
-			return math.Log(1 + w), w / (1 + w)
+	}
+	for points := range slices.Chunk(t.at(b, t.nodes), batch) {
+		terms(points, alpha, k*gamma, &w, &l)
+		for i := range points {
+			survival[i] = math.Exp(-l[i] * perGamma)
 		}
-		return math.Log1p(w), w / (1 + w)
+		for i, p := range points {
+			alive := p.weight * survival[i]
+			sum -= alive
+			dLogW := alive * perGamma * w[i] / (1 + w[i])
+			dAlpha -= dLogW * p.cohort
+			dLogK += dLogW
+			dB += dLogW * p.dGrowth
+			dLogGamma += dLogW - alive*l[i]*perGamma
+		}
 	}
-	// addSlope takes the derivative of the log-likelihood in ln w at a point.
-	addSlope := func(p *point, slope float64) {
-		dAlpha, dLogK, dB, dLogGamma = dAlpha-slope*p.cohort, dLogK+slope, dB+slope*p.dGrowth, dLogGamma+slope
-	}
-	logK := math.Log(k)
-	for _, p := range l.holders {
-		term, share := logTerm(&p)
-		sum += p.weight*(logK-alpha*p.cohort+b*p.x-term) - term/gamma
-		addSlope(&p, -(p.weight+1/gamma)*share)
-		dAlpha, dLogK, dB, dLogGamma = dAlpha-p.weight*p.cohort, dLogK+p.weight, dB+p.weight*p.x, dLogGamma+term/gamma
-	}
-	for _, p := range l.nodes {
-		term, share := logTerm(&p)
-		alive := p.weight * math.Exp(-term/gamma)
-		sum -= alive
-		addSlope(&p, alive*share/gamma)
-		dLogGamma -= alive * term / gamma
-	}
-	copy(grad, []float64{dAlpha, dLogK / k, dB, dLogGamma / gamma})
+	copy(grad, []float64{dAlpha, dLogK / k, dB, dLogGamma * perGamma})
 	return sum
+}
+
+// at is the points as prepared for a rate of ageing.
+func (t *trendLikelihood) at(b float64, points []point) []point {
+	if b != t.b {
+		points = slices.Clone(points)
+		for i := range points {
+			points[i].prepare(b)
+		}
+	}
+	return points
 }

@@ -1,0 +1,5 @@
+package reproductions
+
+import "github.com/lexis/lexis/reproductions/kiss"
+
+func init() { register(2, kiss.Paper) }
