@@ -34,17 +34,17 @@ func Root(f func(float64) float64, a, b, fa, fb, tol float64) float64 {
 	return b
 }
 
-// Nodes and Weights are the eight-point Gauss-Legendre rule on (0, 1).
-var Nodes, Weights = func() (x, w [8]float64) {
-	quad.Legendre{}.FixedLocations(x[:], w[:], 0, 1)
-	return x, w
+// Rule is the eight-point Gauss-Legendre rule on (0, 1), its nodes falling.
+var Rule = func() (rule struct{ Nodes, Weights [8]float64 }) {
+	quad.Legendre{}.FixedLocations(rule.Nodes[:], rule.Weights[:], 0, 1)
+	return rule
 }()
 
 // Gauss is the integral of f from a to b by the eight-point rule.
 func Gauss(f func(float64) float64, a, b float64) float64 {
 	sum := 0.0
-	for i, x := range Nodes {
-		sum += Weights[i] * f(a+(b-a)*x)
+	for i, x := range &Rule.Nodes {
+		sum += Rule.Weights[i] * f(a+(b-a)*x)
 	}
 	return sum * (b - a)
 }

@@ -82,7 +82,8 @@ func Bootstrap(names []string, replicate func(rng *rand.Rand) ([]float64, error)
 		case err != nil:
 			errs[i] = err
 		case len(v) != len(names):
-			return fmt.Errorf("infer: replicate %d has %d values for %d names; return one for each", i+1, len(v), len(names))
+			return fmt.Errorf("infer: replicate %d has %d values for %d names; return one for each", i+1, len(v),
+				len(names))
 		case slices.ContainsFunc(v, math.IsNaN):
 			errs[i] = errors.New("a value is NaN")
 		default:
@@ -97,7 +98,8 @@ func Bootstrap(names []string, replicate func(rng *rand.Rand) ([]float64, error)
 	if failed := n - len(s.Values); 2*failed > n {
 		return nil, fmt.Errorf("infer: %d of %d replicates failed, the first with: %w", failed, n, cmp.Or(errs...))
 	} else if failed > 0 {
-		s.Notes = s.Notes.Warn("%d of %d replicates failed and are left out, the first with: %v", failed, n, cmp.Or(errs...))
+		s.Notes = s.Notes.Warn("%d of %d replicates failed and are left out, the first with: %v", failed, n,
+			cmp.Or(errs...))
 	}
 	return s, nil
 }

@@ -20,6 +20,8 @@ func near(t rapid.TB, what string, got, want, tol float64) {
 	}
 }
 
+func sq(x float64) float64 { return x * x }
+
 func must[T any](v T, err error) T {
 	if err != nil {
 		panic(err)
@@ -87,7 +89,7 @@ func TestStrongCorrelationIsNotMistakenForARidge(t *testing.T) {
 	// A line through the years 2000 to 2004 with unit errors: intercept and slope correlate at −0.9999998.
 	fit := must(infer.Maximise(problem(func(p []float64) (sum float64) {
 		for i, y := range []float64{1, 3, 2, 5, 4} {
-			sum -= math.Pow(y-p[0]-p[1]*float64(2000+i), 2) / 2
+			sum -= sq(y-p[0]-p[1]*float64(2000+i)) / 2
 		}
 		return sum
 	}, infer.Real("a", 0), infer.Real("b", 0)), nil))
@@ -105,7 +107,7 @@ func TestStrongCorrelationIsNotMistakenForARidge(t *testing.T) {
 
 func TestCurvedValley(t *testing.T) {
 	fit := must(infer.Maximise(problem(func(p []float64) float64 {
-		return -100*math.Pow(p[1]-p[0]*p[0], 2) - math.Pow(1-p[0], 2)
+		return -100*sq(p[1]-p[0]*p[0]) - sq(1-p[0])
 	}, infer.Real("x", -1.2), infer.Real("y", 1)), nil))
 	near(t, "x", fit.Values[0], 1, 1e-3)
 	if fit.Unidentified != nil {
@@ -119,11 +121,12 @@ func TestBounds(t *testing.T) {
 		peak, want float64
 	}{
 		{infer.NonNegative("x", 1), -1, 0}, {infer.NonNegative("x", 1), 0, 0}, {infer.NonNegative("x", 0), 2, 2},
-		{infer.NonNegative("x", 1), 0.025, 0.025}, {infer.Between("x", 0.5, 0, 1), 3, 1}, {infer.Between("x", 1, 0, 1), 0.3, 0.3},
+		{infer.NonNegative("x", 1), 0.025, 0.025}, {infer.Between("x", 0.5, 0, 1), 3, 1},
+		{infer.Between("x", 1, 0, 1), 0.3, 0.3},
 		{infer.Between("x", -4, math.Inf(-1), 1), 2, 1}, {infer.Between("x", 1, math.Inf(-1), 1), -2, -2},
 	} {
 		fit := must(infer.Maximise(problem(func(p []float64) float64 {
-			return -(math.Pow(p[0]-c.peak, 2) + math.Pow(p[1]-p[0], 2)) / 2
+			return -(sq(p[0]-c.peak) + sq(p[1]-p[0])) / 2
 		}, c.p, infer.Real("y", 0)), nil))
 		lower, upper := c.p.Bounds()
 		e, onBound := fit.Estimate("x"), c.want == lower || c.want == upper
@@ -146,13 +149,13 @@ func TestUnidentifiedParametersAreNamed(t *testing.T) {
 		logLik func(p []float64) float64
 		want   []string
 	}{
-		"sum":     {func(p []float64) float64 { return -math.Pow(p[0]+p[1]-3, 2) }, []string{"a", "b"}},
-		"product": {func(p []float64) float64 { return -math.Pow(p[0]*p[1]-3, 2) }, []string{"a", "b"}},
-		"unused":  {func(p []float64) float64 { return -math.Pow(p[0]-3, 2) }, []string{"b"}},
-		"to zero": {func(p []float64) float64 { return -math.Pow(p[0]-3, 2) - p[1] }, []string{"b"}},
-		"far off": {func(p []float64) float64 { return -math.Pow(p[0]-3, 2) - 1/p[1] }, []string{"b"}},
+		"sum":     {func(p []float64) float64 { return -sq(p[0] + p[1] - 3) }, []string{"a", "b"}},
+		"product": {func(p []float64) float64 { return -sq(p[0]*p[1] - 3) }, []string{"a", "b"}},
+		"unused":  {func(p []float64) float64 { return -sq(p[0] - 3) }, []string{"b"}},
+		"to zero": {func(p []float64) float64 { return -sq(p[0]-3) - p[1] }, []string{"b"}},
+		"far off": {func(p []float64) float64 { return -sq(p[0]-3) - 1/p[1] }, []string{"b"}},
 	} {
-		fit, err := infer.Maximise(problem(func(p []float64) float64 { return c.logLik(p) - math.Pow(p[2]-1, 2)/2 - 40 },
+		fit, err := infer.Maximise(problem(func(p []float64) float64 { return c.logLik(p) - sq(p[2]-1)/2 - 40 },
 			infer.Real("a", 1), infer.Positive("b", 1), infer.Real("c", 0)), nil)
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
@@ -203,7 +206,7 @@ func TestProfileOfNormalMean(t *testing.T) {
 	curve := fit.Profile("mean")
 	deviance := must(curve.Floats("deviance"))
 	for i, m := range must(curve.Floats("mean")) {
-		near(t, "deviance", deviance[i], 12*math.Log1p(math.Pow((m-mean)/sd, 2)), 1e-8)
+		near(t, "deviance", deviance[i], 12*math.Log1p(sq((m-mean)/sd)), 1e-8)
 	}
 	if len(deviance) != 41 || fit.Profile("sd", -1).Err == nil || fit.Profile("mu").Err == nil {
 		t.Error("want 41 values, and errors for a negative sd and an unknown name")
@@ -212,7 +215,7 @@ func TestProfileOfNormalMean(t *testing.T) {
 
 func TestProfileIntervalMayBeUnbounded(t *testing.T) {
 	// 1/x is normal about 1 with unit variance, so no large x is rejected.
-	fit := must(infer.Maximise(problem(func(p []float64) float64 { return -math.Pow(1/p[0]-1, 2) / 2 },
+	fit := must(infer.Maximise(problem(func(p []float64) float64 { return -sq(1/p[0]-1) / 2 },
 		infer.Positive("x", 2)), nil))
 	interval := must(fit.ProfileInterval("x"))
 	near(t, "lower", interval.Lower, 1/2.959963985, 1e-6)
@@ -226,7 +229,8 @@ func TestLikelihoodRatio(t *testing.T) {
 	test := must(infer.LikelihoodRatio(null, full, nil))
 	near(t, "statistic", test.Statistic, 30*math.Log1p(mean*mean/(sd*sd)), 1e-8)
 	near(t, "p", test.P, math.Erfc(math.Sqrt(test.Statistic/2)), 1e-12)
-	near(t, "p on a boundary", must(infer.LikelihoodRatio(null, full, &infer.TestOptions{Boundary: true})).P, test.P/2, 1e-12)
+	near(t, "p on a boundary", must(infer.LikelihoodRatio(null, full, &infer.TestOptions{Boundary: true})).P,
+		test.P/2, 1e-12)
 	near(t, "p with 2 df", infer.ChiSquared(5, 2).P, math.Exp(-2.5), 1e-12)
 	if _, err := infer.LikelihoodRatio(full, null, nil); err == nil {
 		t.Error("fits in the wrong order were accepted")

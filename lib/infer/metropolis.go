@@ -90,7 +90,8 @@ func (p *Posterior) diagnose(problem Problem) {
 		if !q.Fixed {
 			chains := slices.Collect(slices.Chunk(p.Column(q.Name), len(p.Values)/p.Chains))
 			if rhat, ess = RHat(chains), ESS(chains); !(rhat <= 1.01 && ess >= 400) {
-				p.Notes = p.Notes.Warn("the chains have not mixed in %s: R-hat %.3f, %.0f effective draws; raise Draws or Thin",
+				p.Notes = p.Notes.Warn("the chains have not mixed in %s: R-hat %.3f, %.0f effective draws; raise "+
+					"Draws or Thin",
 					q.Name, rhat, ess)
 			}
 		}

@@ -35,7 +35,8 @@ func LikelihoodRatio(null, full *Fit, opts *TestOptions) (Test, error) {
 	gain, df := full.LogLik-null.LogLik, full.Free-null.Free
 	switch n, m := null.problem.Observations, full.problem.Observations; {
 	case df < 1:
-		return Test{}, fmt.Errorf("infer: the null model has %d free parameters and the full one %d; give the smaller first",
+		return Test{}, fmt.Errorf("infer: the null model has %d free parameters and the full one %d; give the smaller "+
+			"first",
 			null.Free, full.Free)
 	case n != m:
 		return Test{}, fmt.Errorf("infer: the fits have %d and %d observations; fit both to the same data", n, m)

@@ -69,7 +69,7 @@ func TestMetropolisMatchesConjugatePosterior(t *testing.T) {
 
 func TestMetropolisWithItsModeOnABound(t *testing.T) {
 	// x is half-normal, and y follows it closely.
-	post := must(infer.Metropolis(problem(func(p []float64) float64 { return -(p[0]*p[0] + math.Pow(10*(p[1]-p[0]), 2)) / 2 },
+	post := must(infer.Metropolis(problem(func(p []float64) float64 { return -(p[0]*p[0] + sq(10*(p[1]-p[0]))) / 2 },
 		infer.NonNegative("x", 1), infer.Real("y", 0)), &infer.MetropolisOptions{Draws: 5000}))
 	near(t, "mean", stat.Mean(post.Column("y"), nil), math.Sqrt(2/math.Pi), 0.05)
 	if post.Notes.Warnings != nil {
@@ -106,7 +106,8 @@ func TestQuantiles(t *testing.T) {
 		near(t, "quantile", q, []float64{1, 1.75, 3, 8.2, 10}[i], 1e-12)
 	}
 	near(t, "with an infinite draw", infer.Quantiles([]float64{1, math.Inf(1), math.Inf(1)}, 0.75)[0], math.Inf(1), 0)
-	for _, q := range [][]float64{infer.Quantiles(nil, 0.5), infer.Quantiles([]float64{1, math.NaN()}, 1), infer.Quantiles([]float64{1}, 2)} {
+	for _, q := range [][]float64{infer.Quantiles(nil, 0.5), infer.Quantiles([]float64{1, math.NaN()}, 1),
+		infer.Quantiles([]float64{1}, 2)} {
 		if !math.IsNaN(q[0]) {
 			t.Error("want NaN, got", q)
 		}

@@ -107,7 +107,8 @@ func (f Family) Problem(g Guess, logLik func(Law) float64) (p infer.Problem, err
 	}
 	defer func() { // the usual slip in a family of one's own is to index a parameter that was not declared
 		if r := recover(); r != nil {
-			err = fmt.Errorf("law: %s fails with its %d parameters (%v); declare each one that it uses", f.Name, len(start), r)
+			err = fmt.Errorf("law: %s fails with its %d parameters (%v); declare each one that it uses", f.Name,
+				len(start), r)
 		}
 	}()
 	f.New(g.Origin, start).Hazard(g.Age)

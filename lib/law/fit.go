@@ -49,7 +49,8 @@ func Fit(s surface.Schedule, family Family, opts *Options) (*Model, error) {
 	if err := s.Check(surface.Counts); err != nil {
 		return nil, err
 	}
-	m := &Model{Identity: s.Identity, Family: family, Origin: family.Origin(float64(s.Age[0])), data: s, central: o.Central}
+	m := &Model{Identity: s.Identity, Family: family, Origin: family.Origin(float64(s.Age[0])), data: s,
+		central: o.Central}
 	cells, saturated := m.cells()
 	guess, ok := m.guess(cells)
 	if !ok {
@@ -166,7 +167,8 @@ func (m *Model) assess(cells []int) {
 	m.Notes = m.Notes.State("Poisson likelihood at ages %s, %s", m.ages(), link).
 		State("the parameters of %s refer to age %g", m.Family.Name, m.Origin)
 	if left := len(m.data.Age) - len(cells); left > 0 {
-		m.Notes = m.Notes.Warn("%d of %d age groups have no exposure or are missing, and are left out", left, len(m.data.Age))
+		m.Notes = m.Notes.Warn("%d of %d age groups have no exposure or are missing, and are left out", left,
+			len(m.data.Age))
 	}
 	pearson, df := 0.0, len(cells)-m.Free
 	for _, i := range cells {
@@ -178,7 +180,8 @@ func (m *Model) assess(cells []int) {
 		m.Dispersion = pearson / float64(df)
 	}
 	if m.Dispersion > 2 && infer.ChiSquared(pearson, df).P < 0.001 {
-		m.Notes = m.Notes.Warn("deaths vary about the law %.1f times as much as Poisson counts, so its intervals are too narrow",
+		m.Notes = m.Notes.Warn("deaths vary about the law %.1f times as much as Poisson "+
+			"counts, so its intervals are too narrow",
 			m.Dispersion)
 	}
 }
@@ -225,7 +228,8 @@ func (m *Model) Frame() frame.Frame {
 // country, sex, law, age, fitted, lower and upper.
 func (m *Model) Predict(first, last int) frame.Frame {
 	if first > last || first < 0 || last > 1000 {
-		return frame.Failed(fmt.Errorf("law: cannot predict ages %d to %d; give a rising range within 0 to 1000", first, last))
+		return frame.Failed(fmt.Errorf("law: cannot predict ages %d to %d; give a rising range within 0 to 1000",
+			first, last))
 	}
 	b := frame.NewBuilder("law", "age", "fitted", "lower", "upper")
 	for age := first; age <= last; age++ {
@@ -236,5 +240,6 @@ func (m *Model) Predict(first, last int) frame.Frame {
 }
 
 func (m *Model) labelled(f frame.Frame) frame.Frame {
-	return m.Tag(f).Noted(m.Notes).Labelled("fitted", f.Label("mx"))
+	rate := f.Label("mx")
+	return m.Tag(f).Noted(m.Notes).Labelled("fitted", rate).Labelled("lower", rate).Labelled("upper", rate)
 }

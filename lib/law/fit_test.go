@@ -36,7 +36,8 @@ var gompertz = law.Gompertz{A: 0.05, B: 0.1, Origin: 80}
 
 func TestEveryFamilyRecoversItsParameters(t *testing.T) {
 	truths := [][]float64{
-		{0.05, 0.1}, {0.04, 0.12, 0.01}, {0.05, 0.13}, {0.05, 0.14, 0.2}, {0.04, 0.14, 0.2, 0.01}, {88, 10}, {0.7}, {9, -0.2},
+		{0.05, 0.1}, {0.04, 0.12, 0.01}, {0.05, 0.13}, {0.05, 0.14, 0.2}, {0.04, 0.14, 0.2, 0.01}, {88, 10}, {0.7},
+		{9, -0.2},
 	}
 	for i, family := range law.Families() {
 		m := must(law.Fit(expected(family.Law(80, truths[i]), 1e6), family, nil))

@@ -56,7 +56,8 @@ func TestEveryLawAgreesWithItself(t *testing.T) {
 				near(t, "deaths by the quantile", -math.Expm1(l.LogSurvival(age)), p, 1e-7)
 				near(t, "integral of the hazard", integral(l.Hazard, 80, age), -l.LogSurvival(age), 1e-8)
 				near(t, "integral of the density", integral(l.Density, 80, age), p, 1e-7)
-				near(t, "life expectancy", l.LifeExpectancy(age), integral(l.Survival, age, l.Quantile(1-1e-15))/(1-p), 1e-8)
+				near(t, "life expectancy", l.LifeExpectancy(age),
+					integral(l.Survival, age, l.Quantile(1-1e-15))/(1-p), 1e-8)
 			}
 			rng, draws := infer.Rand(1, 0), make([]float64, 4000)
 			for i := range draws {
@@ -65,7 +66,8 @@ func TestEveryLawAgreesWithItself(t *testing.T) {
 			near(t, "mean of draws", stat.Mean(draws, nil), l.LifeExpectancy(80), 0.06)
 			if l.Survival(70) != 1 || l.Density(70) != 0 || l.Quantile(0) != 80 || !math.IsNaN(l.Quantile(1.1)) ||
 				l.Survival(math.Inf(1)) != 0 || l.Density(1e5) > 1e-30 {
-				t.Error("wrong at the ends:", l.Survival(70), l.Density(70), l.Quantile(0), l.Survival(math.Inf(1)), l.Density(1e5))
+				t.Error("wrong at the ends:", l.Survival(70), l.Density(70), l.Quantile(0), l.Survival(math.Inf(1)),
+					l.Density(1e5))
 			}
 		})
 	}

@@ -128,10 +128,10 @@ func (a Age) atoms() []atom {
 	older, previous := 0.0, high
 	for high > a.p.EntryAge && older < certain {
 		low := a.below(high)
-		for i, x := range numeric.Nodes {
+		for i, x := range numeric.Rule.Nodes {
 			age := low + (high-low)*x
 			older, previous = older+numeric.Gauss(a.alive, age, previous), age
-			atoms = append(atoms, atom{age, (high - low) * numeric.Weights[i] * a.alive(age) * math.Exp(-older)})
+			atoms = append(atoms, atom{age, (high - low) * numeric.Rule.Weights[i] * a.alive(age) * math.Exp(-older)})
 		}
 		high = low
 	}

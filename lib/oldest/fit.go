@@ -78,12 +78,13 @@ func (m *Model) trendProblem(o Options) (p infer.Problem, err error) {
 	if trend.Births == (Growth{}) {
 		var known bool
 		if trend.Births, known = World(o.EntryAge); !known {
-			return p, fmt.Errorf("oldest: the world's births are known for entry ages 0, 30 and 60, not %g; give Births", o.EntryAge)
+			return p, fmt.Errorf("oldest: the world's births are known for entry ages 0, 30 and "+
+				"60, not %g; give Births", o.EntryAge)
 		}
 	}
 	if !(trend.B > 0 && trend.B < 5 && trend.Births.C > 0 && trend.EntryAge >= 0) {
-		return p, fmt.Errorf("oldest: Ageing is %g, Births.C %g and EntryAge %g; Ageing must be from 0 to 5, C positive "+
-			"and EntryAge 0 or more", trend.B, trend.Births.C, trend.EntryAge)
+		return p, fmt.Errorf("oldest: Ageing is %g, Births.C %g and EntryAge %g; Ageing must be from 0 to 5, C "+
+			"positive and EntryAge 0 or more", trend.B, trend.Births.C, trend.EntryAge)
 	}
 	m.family = trend.family(s)
 	l := trend.likelihood(s, o.Complete)
@@ -140,7 +141,8 @@ func (m *Model) Exceeds(t, age float64) infer.Estimate {
 // sd, approximate_mean and approximate_sd (see [Process.Approximate]), and observed, where it is known.
 func (m *Model) Ages(first, last int) frame.Frame {
 	if first > last || last-first > 2000 {
-		return frame.Failed(fmt.Errorf("oldest: the years run from %d to %d; give a rising range of at most 2000", first, last))
+		return frame.Failed(fmt.Errorf("oldest: the years run from %d to %d; give a rising range of at most 2000",
+			first, last))
 	}
 	b := frame.NewBuilder("year", "mean", "sd", "approximate_mean", "approximate_sd", "observed")
 	for year := first; year <= last; year++ {

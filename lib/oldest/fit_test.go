@@ -68,7 +68,8 @@ func TestFastAndGeneralLikelihoodsAgree(t *testing.T) {
 }
 
 func TestResidualsAreUnitExponential(t *testing.T) {
-	s := must(oldest.Homogeneous{Births: 100, Lifespan: law.Gompertz{A: 0.3, B: 0.1}}.Process().Simulate(0, 5000, infer.Rand(2, 0)))
+	s := must(oldest.Homogeneous{Births: 100, Lifespan: law.Gompertz{A: 0.3, B: 0.1}}.Process().Simulate(0, 5000,
+		infer.Rand(2, 0)))
 	residuals := oldest.Homogeneous{Births: 100, Lifespan: law.Gompertz{A: 0.3, B: 0.1}}.Process().Residuals(s)
 	for _, column := range []string{"skipped", "hazard"} {
 		mean, sd := stat.MeanStdDev(must(residuals.Floats(column)), nil)
@@ -119,7 +120,8 @@ func TestForecast(t *testing.T) {
 	near(t, "start", known.Estimate(2020).Upper, m.Succession.AgeAt(2020), 1e-9)
 	near(t, "mean", stat.Mean(known.At(2080), nil), mean, 4*sd/20)
 	spread := m.Delta(func(p []float64) float64 {
-		mean, _ := oldest.Trend{Alpha: p[0], K: p[1], B: p[2], Gamma: p[3], Births: printed.Births}.Process().At(2080).Moments()
+		mean, _ := oldest.Trend{Alpha: p[0], K: p[1], B: p[2], Gamma: p[3],
+			Births: printed.Births}.Process().At(2080).Moments()
 		return mean
 	}).SE
 	near(t, "sd with uncertain parameters", uncertain.Estimate(2080).SE, math.Hypot(sd, spread), 0.25)

@@ -33,7 +33,8 @@ func (m *Model) processes(last int, o ForecastOptions) ([]Process, meta.Notes, e
 	case n < 2:
 		return nil, m.Notes, fmt.Errorf("oldest: Draws is %d; give at least 2", n)
 	case float64(last) < now || float64(last) > now+1000:
-		return nil, m.Notes, fmt.Errorf("oldest: the data end in %.2f; forecast to a year in the 1,000 after, not %d", now, last)
+		return nil, m.Notes, fmt.Errorf("oldest: the data end in %.2f; forecast to a year in the 1,000 after, not %d",
+			now, last)
 	case o.Known:
 		return slices.Repeat([]Process{m.Process}, n), m.Notes.State("parameters taken as known"), nil
 	case m.Unidentified != nil:
@@ -174,6 +175,7 @@ func (f *Fall) Frame() frame.Frame {
 		b.Add(year, e.Value, e.Lower, e.Upper, e.Value-before)
 		before = e.Value
 	}
-	return b.Frame().Noted(f.Notes).Labelled("probability", f.label()).
+	return b.Frame().Noted(f.Notes).
+		Labelled("probability", f.label()).Labelled("lower", f.label()).Labelled("upper", f.label()).
 		Labelled("in_year", fmt.Sprintf("Probability that age %.2f is first passed in the year", f.Age))
 }

@@ -29,7 +29,8 @@ func must[T any](v T, err error) T {
 func integral(f func(float64) float64, a, b float64) float64 { return quad.Fixed(f, a, b, 200, nil, 0) }
 
 // printed has the parameters of Tables 1 and 2 of Kiss et al.
-var printed = oldest.Trend{Alpha: 0.01277, K: 2.951e-5, B: 0.09, Gamma: 0.08596, Births: oldest.Growth{C: 6270, Kappa: 0.004987}}
+var printed = oldest.Trend{Alpha: 0.01277, K: 2.951e-5, B: 0.09, Gamma: 0.08596,
+	Births: oldest.Growth{C: 6270, Kappa: 0.004987}}
 
 // village is small enough to simulate person by person.
 var village = oldest.Process{
@@ -114,7 +115,8 @@ func TestHomogeneousAgainstALongRun(t *testing.T) {
 			near(t, name+": reigns", integral(reign, 0, infer.Quantiles(reigns, p)[0]), p, 0.02)
 		}
 		near(t, name+": mass of reigns", integral(reign, 0, 30), 1, 1e-5)
-		near(t, name+": mean of reigns", integral(func(w float64) float64 { return w * reign(w) }, 0, 30), h.MeanReign(), 1e-4)
+		near(t, name+": mean of reigns", integral(func(w float64) float64 { return w * reign(w) }, 0, 30),
+			h.MeanReign(), 1e-4)
 	}
 }
 
@@ -151,7 +153,8 @@ func TestSurvivalIntegral(t *testing.T) {
 	near(t, "from 0", oldest.SurvivalIntegral(l, 0), 83.2441250161, 1e-9)
 	near(t, "from 110", oldest.SurvivalIntegral(l, 110), 0.0131694228123, 1e-12)
 	for _, l := range []law.GammaGompertzMakeham{
-		l, {A: 0.01, B: 0.11, Gamma: 0.2, C: 0.003, Origin: 60}, {A: 0.9, B: 0.1, Gamma: 0.5}, {A: 1e-4, B: 0.1, Gamma: 0.03, C: 0.01},
+		l, {A: 0.01, B: 0.11, Gamma: 0.2, C: 0.003, Origin: 60}, {A: 0.9, B: 0.1, Gamma: 0.5},
+		{A: 1e-4, B: 0.1, Gamma: 0.03, C: 0.01},
 	} {
 		for age := l.Origin; age <= 130; age += 5 {
 			near(t, "ratio to quadrature", oldest.SurvivalIntegral(l, age)/(l.Survival(age)*l.LifeExpectancy(age)), 1, 1e-8)
@@ -163,7 +166,8 @@ func TestIncompleteProcessesGiveNaNOrErrors(t *testing.T) {
 	broken := oldest.Process{Births: func(float64) float64 { return math.NaN() }, Lifespan: village.Lifespan}
 	for _, p := range []oldest.Process{{}, broken} {
 		mean, _ := p.Approximate(0).Moments()
-		for i, x := range []float64{mean, p.At(0).Quantile(0.5), p.After(0, 9).Quantile(0.5), p.MeanReign(0), p.Frozen(0, 9).ReignDensity()(1)} {
+		for i, x := range []float64{mean, p.At(0).Quantile(0.5), p.After(0, 9).Quantile(0.5), p.MeanReign(0),
+			p.Frozen(0, 9).ReignDensity()(1)} {
 			if !math.IsNaN(x) {
 				t.Errorf("value %d is %g", i, x)
 			}

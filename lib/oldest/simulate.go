@@ -22,7 +22,7 @@ func (p Process) Simulate(from, to float64, rng *rand.Rand) (Succession, error) 
 			"and random numbers from infer.Rand", from, to)
 		return Succession{err: err}, err
 	}
-	s := Succession{Notes: meta.From(meta.Source{Name: "simulated titleholders", Simulated: true})}
+	s := Succession{Notes: meta.From(meta.Source{Name: "titleholders", Simulated: true})}
 	s.Reigns, s.err = p.reigns(from, p.At(from).Rand(rng), to, rng)
 	return s, s.err
 }
@@ -38,7 +38,8 @@ func (p Process) reigns(t, age, to float64, rng *rand.Rand) ([]Reign, error) {
 		}
 		r := Reign{Start: t, StartAge: age, EndAge: law.From(p.cohort(t, age), age).Rand(rng)}
 		if r.End = t + (r.EndAge - age); math.IsNaN(r.End) || len(reigns) > 1e7 {
-			return nil, fmt.Errorf("oldest: the process gives no lifespan at age %g in %g; check its births and law", age, t)
+			return nil, fmt.Errorf("oldest: the process gives no lifespan at age %g in %g; check its births and law",
+				age, t)
 		}
 		if r.End >= to {
 			r.End, r.EndAge, r.Living = to, age+to-t, true

@@ -42,9 +42,11 @@ func (s study) estimateClaims() (paper.Claims, error) {
 		claims = append(append(claims, parameterClaims(id, where, m, printed[:3])...),
 			paper.Number(id+"-loglik", where+": log-likelihood", printed[3], m.LogLik))
 	}
-	claims = append(claims, paper.Missing("table-3", "Table 3: the estimates at b = 0.11, 0.13 and 0.15", "not in our copy",
-		"our copy of the paper lacks this table; our refits are in fit.csv"))
-	return append(claims, parameterClaims("backtest", "Backtest to 1988", s.backtest, []string{"0.01516", "0.00002064", "0.08413"})...), nil
+	claims = append(claims,
+		paper.Missing("table-3", "Table 3: the estimates at b = 0.11, 0.13 and 0.15", "not in our copy",
+			"our copy of the paper lacks this table; our refits are in fit.csv"))
+	return append(claims,
+		parameterClaims("backtest", "Backtest to 1988", s.backtest, []string{"0.01516", "0.00002064", "0.08413"})...), nil
 }
 
 // parameterClaims compares alpha, k and gamma. Within a hundredth of a standard error, the log-likelihood
@@ -71,11 +73,14 @@ func (s study) forecastClaims() paper.Claims {
 	}
 	alpha := m.Estimate("alpha")
 	return paper.Claims{
-		paper.Number("exceeds-2060", "Results: the probability that the oldest person of 1 January 2060 is older than Calment",
-			"about 0.5", exceeds.Value).Because(fmt.Sprintf("formula (7) gives this at the paper's own estimates (95%%: %.2f to %.2f). "+
-			"The mode of the 2060 density, %.1f, is near Calment's age, so 0.5 may have been read from Figure 2",
-			exceeds.Lower, exceeds.Upper, mode)),
-		paper.Statement("broken-by-2060", "Results: her record will probably have fallen by 2060", "with high probability",
+		paper.Number("exceeds-2060",
+			"Results: the probability that the oldest person of 1 January 2060 is older than Calment",
+			"about 0.5", exceeds.Value).
+			Because(fmt.Sprintf("formula (7) gives this at the paper's own estimates (95%%: %.2f to %.2f). The "+
+				"mode of the 2060 density, %.1f, is near Calment's age, so 0.5 may have been read from Figure 2",
+				exceeds.Lower, exceeds.Upper, mode)),
+		paper.Statement("broken-by-2060", "Results: her record will probably have fallen by 2060",
+			"with high probability",
 			fmt.Sprintf("%.3f", broken), broken > 0.9).Remark("we take high to mean above 0.9"),
 		paper.Statement("rising", "Abstract: the oldest age rises, and will go on rising", "it increases",
 			fmt.Sprintf("mean %.1f in 2100; alpha is %.0f standard errors above 0", before, alpha.Value/alpha.SE),
@@ -91,7 +96,8 @@ func (s study) outlierClaims() paper.Claims {
 	c, k, p := s.reign(calment), s.reign(knauss), s.published.Process
 	first, last := span(s.published.Succession)
 	chance := func(m *oldest.Model, r oldest.Reign) float64 { return m.Process.At(r.End).Exceeds(r.EndAge) }
-	earlyC, earlyK, fullC, fullK := chance(s.backtest, c), chance(s.backtest, k), chance(s.published, c), chance(s.published, k)
+	earlyC, earlyK := chance(s.backtest, c), chance(s.backtest, k)
+	fullC, fullK := chance(s.published, c), chance(s.published, k)
 	// The paper prints the ages to 0.01 years, and a probability falls by about the hazard for each year of age.
 	rounding := func(r oldest.Reign) float64 { return 0.005 * p.At(r.End).Density(r.EndAge) }
 	const rounded = "what rounding the age to two decimals can do"
@@ -105,17 +111,23 @@ func (s study) outlierClaims() paper.Claims {
 		paper.Number("knauss-age", "Results: Knauss's age at death", "119.27", k.EndAge),
 		paper.Number("knauss-year", "Results: the year of Knauss's death", "2000", math.Floor(k.End)).
 			Because("she died on 30 December 1999"),
-		paper.Number("calment-probability", "Results: the probability of anybody as old as Calment when she died", "0.000286", fullC).
-			Within(rounding(c)+5e-7, rounded).Remark(fmt.Sprintf("this concerns one instant; that anybody reached her age "+
-			"in 1955-2018 has probability %.3f", p.Reaches(c.EndAge, first, last))),
-		paper.Number("knauss-probability", "Results: the probability of anybody as old as Knauss when she died", "0.0116", fullK).
+		paper.Number("calment-probability", "Results: the probability of anybody as old as Calment when she died",
+			"0.000286", fullC).
+			Within(rounding(c)+5e-7, rounded).
+			Remark(fmt.Sprintf("this concerns one instant; that anybody reached her age in 1955-2018 has "+
+				"probability %.3f", p.Reaches(c.EndAge, first, last))),
+		paper.Number("knauss-probability", "Results: the probability of anybody as old as Knauss when she died",
+			"0.0116", fullK).
 			Within(rounding(k)+5e-5, rounded),
-		paper.Statement("outliers-in-1988", "Results: both ages were extreme already by the data to 1988", "extremely high",
+		paper.Statement("outliers-in-1988", "Results: both ages were extreme already by the data to 1988",
+			"extremely high",
 			fmt.Sprintf("probabilities %.2g and %.2g", earlyC, earlyK), max(earlyC, earlyK) < 0.05).
 			Remark("we take extreme to mean a probability below 0.05").
 			Because("by the fit to 1988, Calment's age is extreme but Knauss's is not"),
-		paper.Statement("outliers-now", "Results: both ages look more extreme by the full data than by those to 1988", "more extreme",
-			fmt.Sprintf("%.2g against %.2g, and %.2g against %.2g", fullC, earlyC, fullK, earlyK), fullC < earlyC && fullK < earlyK),
+		paper.Statement("outliers-now", "Results: both ages look more extreme by the full data than by those to 1988",
+			"more extreme",
+			fmt.Sprintf("%.2g against %.2g, and %.2g against %.2g", fullC, earlyC, fullK, earlyK),
+			fullC < earlyC && fullK < earlyK),
 		paper.Statement("age-range", "Likelihood maximization: the data bear on ages from 107 to 123", "107 to 123",
 			fmt.Sprintf("%.1f to %.1f", youngest, c.EndAge), math.Floor(youngest) == 107 && math.Ceil(c.EndAge) == 123),
 	}
@@ -153,16 +165,21 @@ func (s study) courseClaims() paper.Claims {
 	empty := p.At(first).Older(0)
 	return paper.Claims{
 		paper.Statement("good-fit", "Abstract: the model fits the titleholders well", "a good fit",
-			fmt.Sprintf("within one sd %.0f%% of the time; residuals uniform, p = %.2f", 100*inside/quarters, fitP), fitP > 0.05).
+			fmt.Sprintf("within one sd %.0f%% of the time; residuals uniform, p = %.2f", 100*inside/quarters, fitP),
+			fitP > 0.05).
 			Remark("we judge by Pearson's test of the residuals in eight equally likely classes"),
 		paper.Statement("backtest-misses", "Results: after 2000 the oldest age is mostly outside the band fitted to 1988",
 			"the majority of the time", fmt.Sprintf("%.0f%% of the time", 100*lateOutside/late), lateOutside > late/2),
 		paper.Statement("backtest-higher", "Results: the later data lower the fitted mean", "lower",
 			fmt.Sprintf("lower in every year from 1988: %t", lower), lower),
-		paper.Statement("approximation", "Computation: the error of (28) is negligible beside the distance from the data", "negligible",
-			fmt.Sprintf("root mean squares %.2f and %.2f years", math.Sqrt(error2/quarters), math.Sqrt(residual2/quarters)),
-			error2 < residual2/100).Remark("we take negligible to mean under a tenth; (28) also widens the sd by a seventh"),
-		paper.Statement("point-mass", "Computation: the probability that nobody is alive is below rounding error", "negligible",
+		paper.Statement("approximation",
+			"Computation: the error of (28) is negligible beside the distance from the data", "negligible",
+			fmt.Sprintf("root mean squares %.2f and %.2f years", math.Sqrt(error2/quarters),
+				math.Sqrt(residual2/quarters)),
+			error2 < residual2/100).
+			Remark("we take negligible to mean under a tenth; (28) also widens the sd by a seventh"),
+		paper.Statement("point-mass", "Computation: the probability that nobody is alive is below rounding error",
+			"negligible",
 			fmt.Sprintf("exp(−%.2g)", empty), math.Exp(-empty) < 1e-16),
 	}
 }
@@ -172,9 +189,10 @@ func (s study) reignClaims() (claims paper.Claims) {
 	for i, year := range []float64{1955, 2019} {
 		age, _ := p.Approximate(year).Moments()
 		frozen, exact := p.Frozen(year, age).MeanReign(), p.MeanReign(year)
-		claims = append(claims, paper.Number(fmt.Sprintf("reign-%g", year), fmt.Sprintf("Results: the expected reign in %g", year),
-			[]string{"1.195", "1.188"}[i], frozen).Within(math.Abs(exact-frozen), fmt.Sprintf(
-			"the paper does not say how it approximates; our approximation is this far from the exact %.3f", exact)))
+		claims = append(claims,
+			paper.Number(fmt.Sprintf("reign-%g", year), fmt.Sprintf("Results: the expected reign in %g", year),
+				[]string{"1.195", "1.188"}[i], frozen).Within(math.Abs(exact-frozen), fmt.Sprintf(
+				"the paper does not say how it approximates; our approximation is this far from the exact %.3f", exact)))
 	}
 	first, last := span(s.published.Succession)
 	n := float64(s.published.Succession.Deaths() - 1)
@@ -184,5 +202,6 @@ func (s study) reignClaims() (claims paper.Claims) {
 			Remark("the time from the first death to the last, over the 62 reigns between"),
 		paper.Statement("reign-agrees", "Results: the observed reign is not much below the expected", "not much less",
 			fmt.Sprintf("%.1f standard errors below", (expected-observed)/(expected/math.Sqrt(n))),
-			math.Abs(expected-observed) < 2*expected/math.Sqrt(n)).Remark("the standard error is that of exponential reigns"))
+			math.Abs(expected-observed) < 2*expected/math.Sqrt(n)).
+			Remark("the standard error is that of exponential reigns"))
 }

@@ -20,7 +20,8 @@ func Course(m *oldest.Model, others ...*oldest.Model) *chart.Chart {
 	var fits []frame.Frame
 	for _, model := range append([]*oldest.Model{m}, others...) {
 		_, end := span(model.Succession)
-		fits = append(fits, model.Ages(int(first), int(math.Ceil(last))).Tag("fit", fmt.Sprintf("fitted to %d", int(end))).
+		fits = append(fits, model.Ages(int(first), int(math.Ceil(last))).
+			Tag("fit", fmt.Sprintf("fitted to %d", int(end))).
 			Derive("lower", func(r frame.Row) float64 { return r.Float("approximate_mean") - r.Float("approximate_sd") }).
 			Derive("upper", func(r frame.Row) float64 { return r.Float("approximate_mean") + r.Float("approximate_sd") }))
 	}
@@ -72,7 +73,8 @@ func Nobody(s oldest.Succession, t, age float64) *chart.Chart {
 func emptyRegion(s oldest.Succession, t, low, high float64) *chart.Chart {
 	left, right, bottom, top := t-low-14, t-low+6, low-5, low+11
 	people := s.Frame().Where("living", "false").
-		Derive("born", func(r frame.Row) float64 { return r.Float("end") - r.Float("end_age") }).Between("born", left, right)
+		Derive("born", func(r frame.Row) float64 { return r.Float("end") - r.Float("end_age") }).
+		Between("born", left, right)
 	region, line := frame.NewBuilder("born", "lower", "upper"), frame.NewBuilder("born", "age")
 	for _, born := range []float64{max(t-high, left), max(t-high, t-top), t - low} {
 		region.Add(born, min(t-born, top), top)
@@ -99,7 +101,8 @@ func Survival(s oldest.Succession, born float64, entryAges ...float64) *chart.Ch
 		}
 	}
 	return chart.Lines(b.Frame().Noted(s.Notes), "age", "survival").By("entry").
-		YLabel("Probability of survival from the entry age").Title(fmt.Sprintf("The fitted lifespans of those born in %g", born))
+		YLabel("Probability of survival from the entry age").
+		Title(fmt.Sprintf("The fitted lifespans of those born in %g", born))
 }
 
 // Reigns sets the observed reigns beside their density in the homogeneous population that matches the
@@ -140,7 +143,8 @@ func ProfileChart(s oldest.Succession, entryAges ...float64) *chart.Chart {
 	z := infer.Wald(0, 1, 0).Upper
 	return chart.Lines(frame.Bind(curves...).Noted(s.Notes), "b", "deviance").By("entry").
 		Add(chart.HLine(z*z).Dashed(), chart.VLine(Ageing)).LogX().XLabel("Rate of ageing, b (per year)").
-		YLabel("Twice the fall in log-likelihood").Title(fmt.Sprintf("Profile likelihood; the paper fixes b = %g", Ageing))
+		YLabel("Twice the fall in log-likelihood").
+		Title(fmt.Sprintf("Profile likelihood; the paper fixes b = %g", Ageing))
 }
 
 // Record contrasts the probability that the record has fallen with the probability, at the estimates, that
@@ -157,7 +161,8 @@ func Record(m *oldest.Model, fall *oldest.Fall) *chart.Chart {
 		return 1 - nobody
 	})
 	return chart.Grid(2,
-		chart.Band(years, "year", "lower", "upper").Add(chart.Lines(years, "year", "probability")).Named("somebody has passed it").
+		chart.Band(years, "year", "lower", "upper").Add(chart.Lines(years, "year", "probability")).
+			Named("somebody has passed it").
 			Add(chart.Lines(years, "year", "exceeds").Named("the oldest person is past it")).
 			YLabel("Probability at the end of the year").Title(fmt.Sprintf("Age %.2f", fall.Age)),
 		chart.Bars(years, "year", "in_year").Grey().YLabel("Probability").Title("The year in which it is first passed"))

@@ -40,7 +40,8 @@ func formulaClaims() paper.Claims {
 	human, worst := law.GammaGompertzMakeham{A: 2.951e-5, B: Ageing, Gamma: 0.08596}, 0.0
 	for _, human.C = range []float64{0, 0.001} {
 		for age := 0.0; age <= 120; age += 10 {
-			worst = max(worst, math.Abs(oldest.SurvivalIntegral(human, age)/(human.Survival(age)*human.LifeExpectancy(age))-1))
+			quadrature := human.Survival(age) * human.LifeExpectancy(age)
+			worst = max(worst, math.Abs(oldest.SurvivalIntegral(human, age)/quadrature-1))
 		}
 	}
 	identity := func(number, text string, residual float64) paper.Claim {
@@ -56,10 +57,12 @@ func formulaClaims() paper.Claims {
 			empty*births-deaths(0, func(j oldest.Age) float64 { return j.Density(0) })).
 			Because(fmt.Sprintf("a misprint: with the jump's point mass in place of its density at 0, it is off by %.0e",
 				math.Abs(empty*births-deaths(0, func(j oldest.Age) float64 { return j.CDF(0) })))),
-		identity("15", "the density (14) of peaks is stationary", nextPeak-peak(x)).Remark("we read the inner limit as min(x, w)"),
+		identity("15", "the density (14) of peaks is stationary", nextPeak-peak(x)).
+			Remark("we read the inner limit as min(x, w)"),
 		identity("16", "the differential equation of peaks", second(g)-births*life.Survival(x)*first(g)+births*f(x)*g(x)),
 		identity("17", "the density of reigns, as printed, integrates to 1", printedMass-1).
-			Because(fmt.Sprintf("a misprint that is harmless for humans: its second integral has f(z) twice. With one, the mass is %.6f",
+			Because(fmt.Sprintf("a misprint that is harmless for humans: its second integral has f(z) "+
+				"twice. With one, the mass is %.6f",
 				numeric.Integrate(reign, 0, 30))),
 		identity("19", "the two forms of the normalising constant agree",
 			numeric.Integrate(func(y float64) float64 { return f(y) * p.At(0).CDF(y) }, 0, end)-scale),

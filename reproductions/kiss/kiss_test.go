@@ -79,7 +79,8 @@ func TestProbabilitiesAndStandardErrors(t *testing.T) {
 	near(t, "Calment", published.Exceeds(calment.End, calment.EndAge).Value, 0.000285493, 1e-9)
 	near(t, "Knauss", published.Exceeds(knauss.End, knauss.EndAge).Value, 0.0116671, 1e-7)
 	near(t, "ever", published.Process.Reaches(calment.EndAge, all.Reigns[0].End, all.Reigns[62].End), 0.0375, 5e-5)
-	for m, want := range map[*oldest.Model][3]float64{published: {0.678709, 0.34, 0.95}, updated: {0.389407, 0.19, 0.69}} {
+	for m, want := range map[*oldest.Model][3]float64{published: {0.678709, 0.34, 0.95},
+		updated: {0.389407, 0.19, 0.69}} {
 		e := m.Exceeds(2060, calment.EndAge)
 		near(t, "2060", e.Value, want[0], 1e-6)
 		near(t, "lower", e.Lower, want[1], 0.005)

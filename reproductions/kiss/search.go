@@ -31,13 +31,17 @@ func (s study) searchClaims() (paper.Claims, error) {
 	gain, err := makehamGain(sample)
 	spread, spreadErr := startSpread(s.published)
 	return paper.Claims{
-		paper.Statement("k-collapses", "Likelihood maximization: with b free, K falls below 1e-10 at every entry age", "below 1e-10",
-			fmt.Sprintf("the likelihood rises all the way to b = 1, where K is at most %.0e", greatestK), rising && greatestK < 1e-10),
-		paper.Statement("no-early-deaths", "Likelihood maximization: with b free, almost nobody dies before 100", "almost no mortality",
+		paper.Statement("k-collapses", "Likelihood maximization: with b free, K falls below 1e-10 at every entry age",
+			"below 1e-10",
+			fmt.Sprintf("the likelihood rises all the way to b = 1, where K is at most %.0e", greatestK),
+			rising && greatestK < 1e-10),
+		paper.Statement("no-early-deaths", "Likelihood maximization: with b free, almost nobody dies before 100",
+			"almost no mortality",
 			fmt.Sprintf("at b = 1, a share %.0e of those born in 2000", 1-leastSurvival), leastSurvival > 0.99),
 		paper.Statement("makeham", "Likelihood maximization: a Makeham term does not stop that collapse", "very similar",
 			fmt.Sprintf("with c free, the log-likelihood rises by %.2f from b = 0.09 to 0.3", gain), gain > 0),
-		paper.Statement("stable", "Likelihood maximization: with b fixed, the starting values do not matter", "very stable",
+		paper.Statement("stable", "Likelihood maximization: with b fixed, the starting values do not matter",
+			"very stable",
 			fmt.Sprintf("27 starts agree within %.0e standard errors", spread), spread < 0.01),
 	}, errors.Join(err, spreadErr)
 }

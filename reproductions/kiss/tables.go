@@ -30,7 +30,8 @@ func Fits(s oldest.Succession, ageing ...float64) frame.Frame {
 func trend(m *oldest.Model, entryAge float64) oldest.Trend {
 	births, _ := oldest.World(entryAge)
 	value := func(name string) float64 { return m.Estimate(name).Value }
-	return oldest.Trend{Alpha: value("alpha"), K: value("k"), B: value("b"), Gamma: value("gamma"), Births: births, EntryAge: entryAge}
+	return oldest.Trend{Alpha: value("alpha"), K: value("k"), B: value("b"), Gamma: value("gamma"), Births: births,
+		EntryAge: entryAge}
 }
 
 func (s study) fits() frame.Frame {
@@ -76,7 +77,8 @@ func Surprise(m *oldest.Model, all oldest.Succession) frame.Frame {
 		keep         func(frame.Row) bool
 	}{
 		{"ages of successors", "skipped", func(r frame.Row) bool { return r.Float("start") > end }},
-		{"lengths of reigns", "hazard", func(r frame.Row) bool { return r.Float("start") >= end && r.Text("living") == "false" }},
+		{"lengths of reigns", "hazard",
+			func(r frame.Row) bool { return r.Float("start") >= end && r.Text("living") == "false" }},
 	} {
 		residuals, err := since.Keep(test.keep).Floats(test.column)
 		if err != nil {
