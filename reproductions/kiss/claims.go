@@ -122,8 +122,7 @@ func (s study) outlierClaims() paper.Claims {
 		paper.Statement("outliers-in-1988", "Results: both ages were extreme already by the data to 1988",
 			"extremely high",
 			fmt.Sprintf("probabilities %.2g and %.2g", earlyC, earlyK), max(earlyC, earlyK) < 0.05).
-			Remark("we take extreme to mean a probability below 0.05").
-			Because("by the fit to 1988, Calment's age is extreme but Knauss's is not"),
+			Remark("we take extreme to mean a probability below 0.05"),
 		paper.Statement("outliers-now", "Results: both ages look more extreme by the full data than by those to 1988",
 			"more extreme",
 			fmt.Sprintf("%.2g against %.2g, and %.2g against %.2g", fullC, earlyC, fullK, earlyK),
