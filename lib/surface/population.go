@@ -1,6 +1,7 @@
 package surface
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -46,6 +47,17 @@ func (p *Population) Grid() Grid {
 	g := p.grid
 	g.Ages = slices.Clone(g.Ages)
 	return g
+}
+
+// Until keeps the counts up to and including 1 January of a year.
+func (p *Population) Until(last int) (*Population, error) {
+	if last < p.grid.FirstYear {
+		return nil, fmt.Errorf("surface: the population of %v starts in %d, after %d", p.Identity, p.grid.FirstYear, last)
+	}
+	cut := *p
+	cut.grid.LastYear = min(last, p.grid.LastYear)
+	cut.counts = slices.Clone(p.counts[:cut.grid.Size()])
+	return &cut, nil
 }
 
 // Count is the number of people in an age group, NaN if it is missing or outside p.

@@ -58,7 +58,10 @@ func ratio(deaths, exposure []float64) []float64 {
 // life table consults.
 func (s *Surface) WithOtherSex(other *Surface) *Surface {
 	paired := *s
-	paired.other = other
+	if paired.other = nil; other.Check(Counts) == nil {
+		alone := *other
+		alone.other, paired.other = nil, &alone
+	}
 	return &paired
 }
 

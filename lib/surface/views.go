@@ -20,6 +20,9 @@ func (s *Surface) Years(first, last int) *Surface {
 			s.Identity, g.Axis, first, last, s.grid.FirstYear, s.grid.LastYear)}
 	}
 	cut := s.onto(g, sameCell)
+	if s.other != nil {
+		cut.other = s.other.onto(g, sameCell)
+	}
 	if g.FirstYear != first || g.LastYear != last {
 		cut.Notes = cut.Notes.Warn("%v has only %d-%d of the %ss %d-%d", s.Identity, g.FirstYear, g.LastYear, g.Axis, first, last)
 	}
