@@ -138,7 +138,8 @@ func TestOutliveAgainstLastSurvivors(t *testing.T) {
 		return must(must(Outlive([]*Model{a}, age, &o)).Frame().Tail(1).Value("expected"))
 	}
 	near(t, "expected across a change of cohort", expected(age+1e-6, *years)/expected(age-1e-6, *years), 1, 1e-4)
-	near(t, "expected over two spans", expected(122.45, OutliveOptions{LastYear: 2050})+expected(122.45, OutliveOptions{FirstYear: 2051}),
+	near(t, "expected over two spans", expected(122.45, OutliveOptions{LastYear: 2050})+expected(122.45,
+		OutliveOptions{FirstYear: 2051}),
 		expected(122.45, OutliveOptions{}), 1e-9)
 	higher := must(Fit(simulate(3, 100).Surface, &Options{Plateau: 1}))
 	near(t, "a chosen plateau", must(Outlive([]*Model{a}, 122.45, &OutliveOptions{Plateau: 1})).Probability(2100),

@@ -85,7 +85,8 @@ func (m *Model) String() string {
 // describe gives the sources and conventions.
 func (m *Model) describe() meta.Notes {
 	notes := m.data.notes.With(m.Prior.Notes).
-		State("Gompertz lines at ages %d-%d; a rate counts as the hazard at the start of its age", m.data.firstAge, m.data.lastAge).
+		State("Gompertz lines at ages %d-%d; a rate counts as the hazard at the start of its age", m.data.firstAge,
+			m.data.lastAge).
 		State("%v tail, plateau %.3g", m.hazard.tail, m.hazard.plateau)
 	if m.options.NoAgeEffects {
 		notes = notes.State("no age effects")
@@ -122,7 +123,8 @@ func (m *Model) warn(notes meta.Notes) meta.Notes {
 	}
 	for born := m.stage.born[len(m.stage.born)-1]; born <= m.LastCohort; born++ {
 		if gma := m.hazard.gma(m.line(born)); gma > highest+wildRise || gma < lowest-wildRise {
-			return notes.Warn("%v: wild extrapolation from cohort %d, whose GMA is over %d years outside the %.0f-%.0f observed",
+			return notes.Warn("%v: wild extrapolation from cohort %d, whose GMA is over %d years outside the %.0f-%.0f "+
+				"observed",
 				m.Identity, born, wildRise, lowest, highest)
 		}
 	}

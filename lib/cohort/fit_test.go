@@ -147,7 +147,8 @@ func TestDrawsDependOnTheSeedAlone(t *testing.T) {
 	s := simulate(4, 60).Surface
 	draw := func(processors int, seed uint64, since int) []float64 {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(processors))
-		return must(Fit(s, &Options{Draws: 50, Seed: seed})).SampleSince(since).Until(max(1960, since+8)).LastSurvivor().At(1960)
+		return must(Fit(s, &Options{Draws: 50, Seed: seed})).SampleSince(since).Until(max(1960, since+8)).LastSurvivor().
+			At(1960)
 	}
 	if !slices.Equal(draw(1, 7, 0), draw(4, 7, 1955)) || slices.Equal(draw(1, 7, 0), draw(1, 8, 0)) {
 		t.Error("the draws must change with the seed, and with nothing else")
@@ -165,7 +166,8 @@ func TestGapsAreBridged(t *testing.T) {
 	m := must(Fit(war, nil))
 	warns(t, m.Notes.Conventions, "lacks age 50 for 5 cohorts")
 	near(t, "δ", m.line(1866).slope, w.lines[1866].slope, 0.0015)
-	near(t, "last survivor", m.Mode().LastSurvivor().At(1866)[0], must(Fit(w.Surface, nil)).Mode().LastSurvivor().At(1866)[0], 0.3)
+	near(t, "last survivor", m.Mode().LastSurvivor().At(1866)[0], must(Fit(w.Surface, nil)).Mode().LastSurvivor().
+		At(1866)[0], 0.3)
 }
 
 func TestPooledPrior(t *testing.T) {
@@ -201,31 +203,35 @@ func TestBadInput(t *testing.T) {
 	s := simulate(9, 80).Surface
 	m := must(Fit(s, nil))
 	fit := func(s *surface.Surface, o Options) error { return failure(Fit(s, &o)) }
-	smooth := edited(t, s, func(age, _ int, _, e float64) (float64, float64) { return e * math.Exp(-10+0.09*float64(age)), e })
+	smooth := edited(t, s, func(age, _ int, _, e float64) (float64,
+		float64) {
+		return e * math.Exp(-10+0.09*float64(age)), e
+	})
 	for want, err := range map[string]error{
 		"no surface":             fit(nil, Options{}),
 		"only rates":             fit(must(m.Rates(1950, 2020, nil)).Mode(), Options{}),
 		"data for 1980-2029":     fit(s.Since(1980), Options{}),
 		"born from 1925":         fit(s, Options{PriorFrom: 1925}),
 		"has single ages 60-100": fit(s.Ages(60, 100), Options{}),
-		"no exposure":            fit(edited(t, s, func(int, int, float64, float64) (float64, float64) { return 0, 0 }), Options{}),
-		"too regularly":          fit(smooth, Options{}),
-		"cannot fit ages":        fit(s, Options{FirstAge: 99}),
-		"PriorAge is 105":        fit(s, Options{PriorAge: 105}),
-		"Plateau is NaN":         fit(s, Options{Plateau: math.NaN()}),
-		"Tail is 9":              fit(s, Options{Tail: 9}),
-		"Draws is -1":            fit(s, Options{Draws: -1}),
-		"positive definite":      fit(s, Options{Prior: &Prior{}}),
-		"one population":         failure(PooledPrior(nil, nil)),
-		"from 1891-1970":         failure(m.Mode().Split(1950, 1980)),
-		"no rates for 1900":      failure(m.Rates(1900, 2000, nil)),
-		"OpenAge is 90":          failure(m.Rates(2000, 2001, &RatesOptions{OpenAge: 90})),
-		"one or more models":     failure(Outlive([]*Model{nil}, 122, nil)),
-		"age to outlive":         failure(Outlive([]*Model{m}, math.NaN(), nil)),
-		"years 2021-2000":        failure(Outlive([]*Model{m}, 122, &OutliveOptions{LastYear: 2000})),
-		"must be positive":       failure(m.Metropolis(&MetropolisOptions{Chains: -1})),
-		"at origin 1960":         failure(Backtest(s, []int{1960}, nil)),
-		"nothing to test on":     failure(Backtest(s, []int{2020}, nil)),
+		"no exposure": fit(edited(t, s, func(int, int, float64, float64) (float64, float64) { return 0, 0 }),
+			Options{}),
+		"too regularly":      fit(smooth, Options{}),
+		"cannot fit ages":    fit(s, Options{FirstAge: 99}),
+		"PriorAge is 105":    fit(s, Options{PriorAge: 105}),
+		"Plateau is NaN":     fit(s, Options{Plateau: math.NaN()}),
+		"Tail is 9":          fit(s, Options{Tail: 9}),
+		"Draws is -1":        fit(s, Options{Draws: -1}),
+		"positive definite":  fit(s, Options{Prior: &Prior{}}),
+		"one population":     failure(PooledPrior(nil, nil)),
+		"from 1891-1970":     failure(m.Mode().Split(1950, 1980)),
+		"no rates for 1900":  failure(m.Rates(1900, 2000, nil)),
+		"OpenAge is 90":      failure(m.Rates(2000, 2001, &RatesOptions{OpenAge: 90})),
+		"one or more models": failure(Outlive([]*Model{nil}, 122, nil)),
+		"age to outlive":     failure(Outlive([]*Model{m}, math.NaN(), nil)),
+		"years 2021-2000":    failure(Outlive([]*Model{m}, 122, &OutliveOptions{LastYear: 2000})),
+		"must be positive":   failure(m.Metropolis(&MetropolisOptions{Chains: -1})),
+		"at origin 1960":     failure(Backtest(s, []int{1960}, nil)),
+		"nothing to test on": failure(Backtest(s, []int{2020}, nil)),
 	} {
 		if err == nil || !strings.HasPrefix(err.Error(), "cohort: ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)

@@ -38,9 +38,11 @@ func (m *Model) Metropolis(options *MetropolisOptions) (*Chains, error) {
 	if options != nil {
 		o = *options
 	}
-	o.Chains, o.Draws, o.Thin, o.Warmup = cmp.Or(o.Chains, 4), cmp.Or(o.Draws, 500), cmp.Or(o.Thin, 25), cmp.Or(o.Warmup, 2500)
+	o.Chains, o.Draws, o.Thin, o.Warmup = cmp.Or(o.Chains, 4), cmp.Or(o.Draws, 500), cmp.Or(o.Thin, 25),
+		cmp.Or(o.Warmup, 2500)
 	if min(o.Chains, o.Thin, o.Warmup) < 1 || o.Draws < 4 || o.Draws > maxDraws/o.Chains {
-		return nil, fmt.Errorf("cohort: Chains, Thin and Warmup must be positive, and Draws at least 4 and at most %d in all; "+
+		return nil, fmt.Errorf("cohort: Chains, Thin and Warmup must be positive, and Draws at least 4 and at most %d in "+
+			"all; "+
 			"they are %d, %d, %d and %d", maxDraws, o.Chains, o.Thin, o.Warmup, o.Draws)
 	}
 	rows := make([][]float64, len(m.posterior.b))

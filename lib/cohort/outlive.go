@@ -41,7 +41,8 @@ type outlook struct{ someone, expected []float64 }
 // 1903-1979. Births are spread over the twelve months around 1 January. Cohorts too young for the data
 // continue under the prior, at the size of the youngest fitted one. Given a posterior draw, lives are
 // independent and follow the bare line and the tail from the first age, whatever is known of today's
-// survivors. The populations are independent, and must not overlap.
+// survivors: set FirstYear to the year in which the oldest of them could pass the age. The populations
+// are independent, and must not overlap.
 func Outlive(models []*Model, age float64, options *OutliveOptions) (*Exceedance, error) {
 	var o OutliveOptions
 	if options != nil {

@@ -49,7 +49,8 @@ func (m *Model) sample(first int, rows [][]float64) *Sample {
 	for r := 1; r < len(rows); r += 2 {
 		for _, slope := range rows[r] {
 			if slope < minSlope {
-				s.Notes = s.Notes.Warn("%v: from cohort %d, mortality hardly rises with age in some draws; their δ counts as %g",
+				s.Notes = s.Notes.Warn("%v: from cohort %d, mortality hardly rises with age in some draws; their δ "+
+					"counts as %g",
 					m.Identity, first+r/2, minSlope)
 				return s
 			}

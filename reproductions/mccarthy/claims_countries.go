@@ -39,7 +39,8 @@ func (s *study) countryClaims() paper.Claims {
 		return now - highest(before)
 	}))
 	records := count(unprecedented, func(v float64) bool { return v > 0 })
-	women, men := median(gmaRises(s.fits.Of(surface.Female), 1850, earlier)), median(gmaRises(s.fits.Of(surface.Male), 1850, earlier))
+	women, men := median(gmaRises(s.fits.Of(surface.Female), 1850, earlier)),
+		median(gmaRises(s.fits.Of(surface.Male), 1850, earlier))
 	rises, rapid := gmaRises(s.fits, 1910, later), gmaRises(s.fits, 1910, 1940)
 	gains := s.fits.each(func(m *cohort.Model) float64 { return rise(m.Mode().Expectancy(), 1910, later) })
 	const wild = "most of our fits extrapolate further than Sweden's, and the shortest series furthest"
@@ -55,10 +56,12 @@ func (s *study) countryClaims() paper.Claims {
 			fmt.Sprintf("median GMA %+.1f years for women, %+.1f for men, cohorts 1850-1900", women, men), women > men),
 		paper.Statement("gma-rapid", "Introduction: the GMA rises rapidly in cohorts 1910-1940", "rapidly",
 			fmt.Sprintf("by a median of %.1f years", median(rapid)), median(rapid) > steadyGMA),
-		paper.Number("gma-most", "Discussion: the largest rise in the GMA, cohorts 1910-1950 (years)", "as much as 10", highest(rises)).
+		paper.Number("gma-most", "Discussion: the largest rise in the GMA, cohorts 1910-1950 (years)", "as much as 10",
+			highest(rises)).
 			Because(wild).Remark(fmt.Sprintf("The median is %.1f, and Sweden has %s (women, men)",
 			median(rises), listed("%.1f", gmaRises(s.fits.In("SWE"), 1910, later)))),
-		paper.Number("e50-most", "Discussion: the largest gain in e50, cohorts 1910-1950 (years)", "as much as 8", highest(gains)).
+		paper.Number("e50-most", "Discussion: the largest gain in e50, cohorts 1910-1950 (years)", "as much as 8",
+			highest(gains)).
 			Because(wild).Remark(fmt.Sprintf("The median is %.1f", median(gains))),
 	}
 }
@@ -87,18 +90,24 @@ func (s *study) recordClaims() paper.Claims {
 	leader, err := surface.Identify(leaders)
 	s.err = cmp.Or(s.err, err)
 	return append(paper.Claims{
-		paper.Statement("fig8-records", "Figure 8: the last survivors' intervals fit the IDL and GRG records", "very well in almost all countries",
-			fmt.Sprintf("%.0f of %.0f records inside; at least 80%% in %d of %d countries", hits, frame.Sum(sizes), good, len(inside)),
+		paper.Statement("fig8-records", "Figure 8: the last survivors' intervals fit the IDL and GRG records",
+			"very well in almost all countries",
+			fmt.Sprintf("%.0f of %.0f records inside; at least 80%% in %d of %d countries", hits, frame.Sum(sizes), good,
+				len(inside)),
 			5*good >= 4*len(inside)).On(s.oldest.Notes).
 			Remark("Cohorts 1875-1899, in countries with five records or more; we read \"almost all\" as four in five").
 			Because("under 80% lie inside in " + strings.Join(poor, ", ") + "; the lists miss some people, and in a small " +
 				"country hold only those who passed 110"),
 		paper.Statement("records-by-2060", "Discussion: the record is likely to be broken by 2060", "significant potential",
 			fmt.Sprintf("probability %.3f that a woman passes %g in 2022-2060", by2060, Record), by2060 > 0.5),
-		paper.Statement("records-high-plateau", "Results: cohorts of the 1930s and 1940s can break it even with a plateau of 1",
-			"significant potential", fmt.Sprintf("probability %.3f that a woman passes %g in 2053-2071", high, Record), high > 0.5),
+		paper.Statement("records-high-plateau",
+			"Results: cohorts of the 1930s and 1940s can break it even with a plateau of 1",
+			"significant potential", fmt.Sprintf("probability %.3f that a woman passes %g in 2053-2071", high, Record),
+			high > 0.5),
 		paper.Statement("japan-leads", "Results: Japanese women are at the forefront", "JPN female",
-			fmt.Sprintf("%v has the oldest last survivor of the cohort of 1920", leader), leader == surface.Identity{Country: "JPN", Sex: surface.Female}),
-	}.On(s.fits.notes()), paper.Number("plateau-probability", "Methods: the yearly chance of dying at a hazard of 2/3", "around 0.5",
+			fmt.Sprintf("%v has the oldest last survivor of the cohort of 1920", leader),
+			leader == surface.Identity{Country: "JPN", Sex: surface.Female}),
+	}.On(s.fits.notes()), paper.Number("plateau-probability", "Methods: the yearly chance of dying at a hazard of 2/3",
+		"around 0.5",
 		-math.Expm1(-Plateau)).Analytic())
 }

@@ -24,7 +24,8 @@ func (s *study) dataClaims() paper.Claims {
 			m.LastYear-90 == row.lastPriorCohort && (m.FirstCohort == row.firstCohort || m.Country == "SWE")
 	})
 	return paper.Claims{
-		paper.Statement("table1", "Table 1: years of data, extinct cohorts and cohorts behind the prior (but for Sweden's first)",
+		paper.Statement("table1", "Table 1: years of data, extinct cohorts and cohorts behind the prior (but for "+
+			"Sweden's first)",
 			"as printed", fmt.Sprintf("the same for %d of %d populations", agree, len(s.fits)), agree == len(s.fits)),
 		paper.Number("table1-sweden", "Table 1: Sweden's first cohort", "1709", float64(s.fits.In("SWE")[0].FirstCohort)).
 			Because("probably a misprint: those aged 50 in 1751 were born in 1701, and Table 2's penalties count from 1701"),
@@ -38,14 +39,17 @@ func (s *study) goodnessClaims() paper.Claims {
 	}
 	bump := func(decade float64) paper.Claim {
 		before, then := 100*typical("rmse", decade-20, decade-11), 100*typical("rmse", decade, decade+9)
-		return paper.Statement(fmt.Sprintf("rmse-bump-%.0f", decade), fmt.Sprintf("Figure 4: the RMSE rises for cohorts born around %.0f", decade),
-			"a rise", fmt.Sprintf("median %.1f%% in the %.0fs, %.1f%% two decades before", then, decade, before), then > before).
+		return paper.Statement(fmt.Sprintf("rmse-bump-%.0f", decade),
+			fmt.Sprintf("Figure 4: the RMSE rises for cohorts born around %.0f", decade),
+			"a rise", fmt.Sprintf("median %.1f%% in the %.0fs, %.1f%% two decades before", then, decade, before),
+			then > before).
 			Because("the median over the populations shows no such rise")
 	}
 	const bins = "the commonest of the bins 0.005 wide"
 	early, late := typical("r_squared", 0, 1799), typical("r_squared", 1900, 1919)
 	return paper.Claims{
-		paper.Number("r2-all", "Results: modal R² of extinct cohorts", "0.9925", commonestBin(s.column(extinct, "r_squared"))).
+		paper.Number("r2-all", "Results: modal R² of extinct cohorts", "0.9925",
+			commonestBin(s.column(extinct, "r_squared"))).
 			Remark("The middle of " + bins),
 		paper.Number("r2-1910s", "Results: modal R² of those born in the 1910s", "0.9975",
 			commonestBin(s.column(extinct.Where("decade", 1910), "r_squared"))).Remark("The middle of " + bins),
@@ -90,17 +94,23 @@ func (s *study) criteriaClaims() paper.Claims {
 		}
 	}
 	sweden := Table2(s.fits.In("SWE"))
-	margin := lowest(s.column(sweden.Derive("margin", func(r frame.Row) float64 { return r.Float("constant") - r.Float("variable") }), "margin"))
+	margin := lowest(s.column(sweden.Derive("margin",
+		func(r frame.Row) float64 { return r.Float("constant") - r.Float("variable") }), "margin"))
 	return paper.Claims{
 		paper.Number("table2-aic", "Table 2: populations in which AIC prefers a variable δ", "38", float64(variable[0])),
-		paper.Number("table2-bic", "Table 2: populations in which BIC prefers a variable δ", "31", float64(variable[1])).Because(noSSE),
-		paper.Number("table2-bic-each", "Table 2: populations in which BIC chooses as printed", "38", float64(agree[1])).Because(noSSE),
+		paper.Number("table2-bic", "Table 2: populations in which BIC prefers a variable δ", "31", float64(variable[1])).
+			Because(noSSE),
+		paper.Number("table2-bic-each", "Table 2: populations in which BIC chooses as printed", "38", float64(agree[1])).
+			Because(noSSE),
 		paper.Statement("table2-values", "Table 2: the 152 values of AIC and BIC", "as printed",
-			fmt.Sprintf("off by a median of %.0f%%, and at most %.0f%%", median(levels), highest(levels)), highest(levels) < 0.01).Because(noSSE),
-		paper.Number("table2-penalties", "Table 2: populations whose BIC − AIC, which counts cohorts and cells, is within 4 of ours",
+			fmt.Sprintf("off by a median of %.0f%%, and at most %.0f%%", median(levels), highest(levels)),
+			highest(levels) < 0.01).Because(noSSE),
+		paper.Number("table2-penalties", "Table 2: populations whose BIC − AIC, which counts cohorts and cells, is "+
+			"within 4 of ours",
 			"38", float64(len(s.fits)-len(gaps))).
 			Because("the paper's values imply another number of cohorts or cells for " + strings.Join(gaps, " and ")),
-		paper.Statement("sweden-slope", "Results: AIC and BIC decisively reject a constant δ for both Swedish sexes", "decisively",
+		paper.Statement("sweden-slope", "Results: AIC and BIC decisively reject a constant δ for both Swedish sexes",
+			"decisively",
 			fmt.Sprintf("by at least %.0f", margin), margin > 10).Because(noSSE),
 	}
 }

@@ -39,11 +39,14 @@ func (s *study) swedishLineClaims() paper.Claims {
 	slopes := s.column(s.sweden[0].Fits.Frame().Between("cohort", 0, later), "delta")
 	return paper.Claims{
 		moves("fig5-before", "Figure 5: compression in Swedish men", m, 1880, 1910, true),
-		paper.Statement("fig5-after", "Figure 5: for Swedish men born 1910-1950, λ falls further than in 1880-1910 and δ rises less",
+		paper.Statement("fig5-after", "Figure 5: for Swedish men born 1910-1950, λ falls further than in 1880-1910 and δ "+
+			"rises less",
 			"a larger fall, little rise", fmt.Sprintf("λ %+.2f against %+.2f; δ %+.4f against %+.4f",
 				rise(mLevel, 1910, later), rise(mLevel, 1880, 1910), rise(mSlope, 1910, later), rise(mSlope, 1880, 1910)),
-			rise(mLevel, 1910, later) < rise(mLevel, 1880, 1910) && rise(mSlope, 1910, later) < rise(mSlope, 1880, 1910)).Because(reconstructed),
-		paper.Statement("fig6-sexes", "Figure 6A: Swedish women have a lower λ and a higher δ than men of their cohort", "as a rule",
+			rise(mLevel, 1910, later) < rise(mLevel, 1880, 1910) && rise(mSlope, 1910, later) < rise(mSlope, 1880,
+				1910)).Because(reconstructed),
+		paper.Statement("fig6-sexes", "Figure 6A: Swedish women have a lower λ and a higher δ than men of their cohort",
+			"as a rule",
 			fmt.Sprintf("in %.0f%% of cohorts to 1950", 100*apart), apart > 0.75),
 		paper.Number("fig6-lowest-delta", "Figure 6A: the lowest Swedish δ, to 1950", "0.07", lowest(slopes)),
 		paper.Number("fig6-highest-delta", "Figure 6A: the highest Swedish δ, to 1950", "0.10", highest(slopes)),
@@ -77,18 +80,23 @@ func (s *study) swedishGainClaims() paper.Claims {
 			return indicator(r.Float("lower95") <= r.Float("gain") && r.Float("gain") <= r.Float("upper95"))
 		}), "inside")
 	return paper.Claims{
-		paper.Number("gain-women", "Results: gain in e50 of Swedish women, born 1900 to 1950 (years)", "7.5", gain[0]).Within(0.7, reconstructed),
+		paper.Number("gain-women", "Results: gain in e50 of Swedish women, born 1900 to 1950 (years)", "7.5", gain[0]).
+			Within(0.7, reconstructed),
 		paper.Number("gain-men", "Results: the same for men", "9.5", gain[1]).Within(0.7, reconstructed).Because(men),
-		paper.Number("share-women", "Results: share of the women's gain due to postponement", "60%", share[0]).Within(10, reconstructed),
+		paper.Number("share-women", "Results: share of the women's gain due to postponement", "60%", share[0]).
+			Within(10, reconstructed),
 		paper.Number("share-men", "Results: the same for men", "70%", share[1]).Within(10, reconstructed).Because(men),
 		paper.Statement("postponement-ends", "Figure 6B: postponement, but not compression, ends for Swedes born after 1950",
 			"it ends", fmt.Sprintf("in 1950-1960, postponement of %s years (women, men) and compression of %s",
 				listed("%.2f", postponement), listed("%.2f", compression)),
-			highest(postponement) < 0.25 && lowest(compression) > 0.25).Remark("We read \"ends\" as under a quarter of a year a decade").
+			highest(postponement) < 0.25 && lowest(compression) > 0.25).
+			Remark("We read \"ends\" as under a quarter of a year a decade").
 			Because(reconstructed),
-		paper.Statement("observed-gains", "Figure 6B: the observed gains of extinct Swedish cohorts lie within the intervals", "always",
+		paper.Statement("observed-gains", "Figure 6B: the observed gains of extinct Swedish cohorts lie within the "+
+			"intervals", "always",
 			fmt.Sprintf("%.0f of %d", frame.Sum(inside), len(inside)), frame.Mean(inside) == 1).Because(reconstructed),
-		paper.Number("last-lower", "Results: the last Swedish woman born in 1950, lower end of the 95% interval", "117.1", lower[0]).
+		paper.Number("last-lower", "Results: the last Swedish woman born in 1950, lower end of the 95% interval",
+			"117.1", lower[0]).
 			Within(1.5, reconstructed),
 		paper.Number("last-upper", "Results: the same, upper end", "125.5", upper[0]).Within(1.5, reconstructed),
 	}

@@ -23,7 +23,8 @@ func Schematic() *chart.Chart {
 		b.Add(l.name, l.gma, Plateau)
 		b.Add(l.name, 120, Plateau)
 	}
-	return chart.Lines(b.Frame(), "age", "mx").By("line").DashBy("line").Add(chart.VLine(104).Dashed(), chart.VLine(114).Dashed()).
+	return chart.Lines(b.Frame(), "age", "mx").By("line").DashBy("line").
+		Add(chart.VLine(104).Dashed(), chart.VLine(114).Dashed()).
 		LogY().YLabel("Hazard (per year)").Title("Compression turns the line about its GMA; postponement moves the GMA")
 }
 
@@ -36,7 +37,8 @@ func BestAndWorst(fs Fits) *chart.Chart {
 		for _, m := range fs {
 			if err == nil && row.Where("country", m.Country).Where("sex", m.Sex).Nrow() == 1 {
 				cells := m.Residuals().Where("cohort", born).Select("country", "sex", "age", "mx", "base")
-				return chart.Points(cells, "age", "mx").Grey().Add(chart.Lines(cells, "age", "base")).LogY().YLabel(rateLabel).
+				return chart.Points(cells, "age", "mx").Grey().Add(chart.Lines(cells, "age", "base")).LogY().
+					YLabel(rateLabel).
 					Title(fmt.Sprintf("%v, born %.0f: R² = %.4f", m.Identity, born, r2))
 			}
 		}
@@ -47,7 +49,8 @@ func BestAndWorst(fs Fits) *chart.Chart {
 
 // FitByDecade is Figure 3 for the column "r_squared" and Figure 4 for "rmse".
 func FitByDecade(fs Fits, column string) *chart.Chart {
-	return chart.Boxes(Extinct(fs).Select("decade", column), "decade", column).Title("Fit of the Gompertz line to extinct cohorts")
+	return chart.Boxes(Extinct(fs).Select("decade", column), "decade", column).
+		Title("Fit of the Gompertz line to extinct cohorts")
 }
 
 // Hazards is Figure 5: observed rates and modal lines of cohorts ten years apart, before and after 1910.
@@ -64,7 +67,8 @@ func Hazards(m *cohort.Model) *chart.Chart {
 	var panels []*chart.Chart
 	for _, years := range [][]any{{1880, 1890, 1900, 1910}, {1910, 1920, 1930, 1940, 1950}} {
 		panels = append(panels, chart.Points(cells.Where("cohort", years...), "age", "mx").Faint().
-			Add(chart.Lines(lines.Where("cohort", years...), "age", "base")).By("cohort").LogY().YRange(0.001, 1).YLabel(rateLabel))
+			Add(chart.Lines(lines.Where("cohort", years...), "age", "base")).By("cohort").LogY().YRange(0.001, 1).
+			YLabel(rateLabel))
 	}
 	return chart.Grid(2, panels...).Title(fmt.Sprintf("%v: death rates and base hazards", m.Identity))
 }
@@ -147,9 +151,12 @@ func Intervals(vs Variants, since int) *chart.Chart {
 		ages, gains = append(ages, s.Ages.Tag("variant", v.Name)), append(gains, s.Gains.Tag("variant", v.Name))
 	}
 	panel := func(f []frame.Frame, column, value, label string) *chart.Chart {
-		return intervals(frame.Bind(f...).Where(column, value).Select("variant", "country", "sex", "cohort", "lower95", "upper95")).
+		return intervals(frame.Bind(f...).Where(column, value).
+			Select("variant", "country", "sex", "cohort", "lower95", "upper95")).
 			Facet("sex").YLabel(label)
 	}
-	return chart.Grid(1, panel(ages, "quantity", gmaName, "GMA (years)"), panel(ages, "quantity", lastName, "Last survivor (years)"),
-		panel(gains, "part", "compression", "Compression (years)"), panel(gains, "part", "postponement", "Postponement (years)"))
+	return chart.Grid(1, panel(ages, "quantity", gmaName, "GMA (years)"),
+		panel(ages, "quantity", lastName, "Last survivor (years)"),
+		panel(gains, "part", "compression", "Compression (years)"),
+		panel(gains, "part", "postponement", "Postponement (years)"))
 }

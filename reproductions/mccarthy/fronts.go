@@ -81,7 +81,8 @@ func FrontTrends(pairs []FrontPair) frame.Frame {
 			if seen, implied := track(p.Observed).Between(frontStart, p.LastFitted), track(p.Implied); len(seen.Years) >= 20 {
 				first, last := seen.Years[0], seen.Years[len(seen.Years)-1]
 				b.Add(seen.Country, seen.Sex, seen.Name, first, last, seen.Trend().Value,
-					implied.Between(first, last).Trend().Value, implied.Between(last, implied.Years[len(implied.Years)-1]).Trend().Value)
+					implied.Between(first, last).Trend().Value,
+					implied.Between(last, implied.Years[len(implied.Years)-1]).Trend().Value)
 			}
 		}
 	}

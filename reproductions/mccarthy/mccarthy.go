@@ -29,9 +29,11 @@ var Paper = paper.Paper{
 	Title: "Compression and postponement in cohorts (McCarthy and Wang 2023)",
 	Citation: "McCarthy D, Wang P-L (2023). Mortality postponement and compression at older ages in human cohorts. " +
 		"PLoS ONE 18(3): e0281752. doi:10.1371/journal.pone.0281752",
-	Summary: "Are longer lives squeezed against a limit, or is the limit moving? We fit a Gompertz line to ages 50-100 of every " +
+	Summary: "Are longer lives squeezed against a limit, or is the limit moving? We fit a Gompertz line to ages 50-100 " +
+		"of every " +
 		"birth cohort in 19 countries, with a prior that carries the lines into cohorts still alive, and follow the age at " +
-		"which each line reaches a hazard of 2/3: the Gompertzian maximum age (GMA). We lack the paper's appendices, so the " +
+		"which each line reaches a hazard of 2/3: the Gompertzian maximum age (GMA). We lack the paper's appendices, so " +
+		"the " +
 		"prior, the weights and the age effects are our reconstruction. One set of settings serves every population.",
 	Run: run,
 }

@@ -49,7 +49,8 @@ func TestSwedishModes(t *testing.T) {
 func TestSwedishSensitivity(t *testing.T) {
 	testenv.RealData(t)
 	all := must(Load(Countries()...)).AsPublished()
-	table := Sensitivity(append(must(Priors(all.In("SWE"), all, cohort.Options{})), must(Reconstructions(all.In("SWE"), cohort.Options{}))...))
+	table := Sensitivity(append(must(Priors(all.In("SWE"), all, cohort.Options{})),
+		must(Reconstructions(all.In("SWE"), cohort.Options{}))...))
 	for variant, want := range map[string][6]float64{
 		"prior A":        {7.6, 54, 117.2, 125.1, 7.5, 41},
 		"prior B":        {7.2, 49, 116.1, 123.7, 8.8, 54},

@@ -14,25 +14,32 @@ func (s *study) addPaper(r *paper.Result) {
 	sweden := s.sweden[0].Fits
 	r.Figures = append(r.Figures, []paper.Figure{
 		{ID: "figure-1", Chart: Schematic(), Caption: "Figure 1. How a gain is split, on invented lines."},
-		{ID: "figure-2", Chart: BestAndWorst(s.fits), Caption: "Figure 2. The extinct cohorts that the line fits best and worst."},
-		{ID: "figure-3", Chart: FitByDecade(s.fits, "r_squared"), Caption: "Figure 3. R² of extinct cohorts, by decade of birth."},
+		{ID: "figure-2", Chart: BestAndWorst(s.fits),
+			Caption: "Figure 2. The extinct cohorts that the line fits best and worst."},
+		{ID: "figure-3", Chart: FitByDecade(s.fits, "r_squared"),
+			Caption: "Figure 3. R² of extinct cohorts, by decade of birth."},
 		{ID: "figure-4", Chart: FitByDecade(s.fits, "rmse"), Caption: "Figure 4. Their RMSE."},
 		{ID: "figure-5", Chart: Hazards(men), Caption: "Figure 5. Swedish men: observed rates and modal lines."},
 		{ID: "figure-6a", Chart: Parameters(sweden).Title("Sweden: the cohorts' lines"),
 			Caption: "Figure 6A. Up and to the left is compression; downwards is postponement."},
 		{ID: "figure-6b", Chart: Gains(s.swedishSummary.Gains, s.swedishObserved, "sex").Title("Sweden: gains in e50"),
 			Caption: "Figure 6B. Each cohort against the one ten years before, with 95% intervals."},
-		{ID: "figure-6c", Chart: Ages(s.swedishSummary.Ages, s.oldest, Written, "sex").Title("Sweden: the GMA and the last survivor"),
-			Caption: "Figure 6C. Medians and 95% intervals. Marks are each cohort's oldest person in the IDL or GRG records."},
-		{ID: "figure-7", Chart: AllGains(s.summary.Gains), Caption: "Figure 7. Median gains of each population from 1800 on, and in bold their median."},
+		{ID: "figure-6c", Chart: Ages(s.swedishSummary.Ages, s.oldest, Written, "sex").
+			Title("Sweden: the GMA and the last survivor"),
+			Caption: "Figure 6C. Medians and 95% intervals. Marks are each cohort's oldest person in the IDL or GRG " +
+				"records."},
+		{ID: "figure-7", Chart: AllGains(s.summary.Gains),
+			Caption: "Figure 7. Median gains of each population from 1800 on, and in bold their median."},
 	}...)
 	for _, sex := range surface.Sexes() {
 		ages := s.summary.Ages.Where("sex", sex).Between("cohort", 1850, 1970)
 		r.Figures = append(r.Figures, paper.Figure{ID: "figure-8-" + string(sex),
-			Chart:   Ages(ages, s.oldest, Written, "country").YRange(98, 145).Title("The GMA and the last survivor: " + string(sex)),
+			Chart: Ages(ages, s.oldest, Written, "country").YRange(98, 145).
+				Title("The GMA and the last survivor: " + string(sex)),
 			Caption: "Figure 8. As Figure 6C, for cohorts from 1850. Some intervals run off the top."})
 	}
-	r.Figures = append(r.Figures, paper.Figure{ID: "figure-9", Chart: LastSurvivors(s.usa, s.oldest, 0).Title("USA: ages fitted and plateau"),
+	r.Figures = append(r.Figures, paper.Figure{ID: "figure-9", Chart: LastSurvivors(s.usa, s.oldest, 0).
+		Title("USA: ages fitted and plateau"),
 		Caption: "Figure 9. 95% intervals for the last survivor in the USA."})
 	cohorts := s.fits.Frame().Rename("lambda50", "lambda").Select("country", "sex", "cohort", "lambda50", "delta", "gma")
 	r.Tables = append(r.Tables, []paper.Table{
@@ -40,7 +47,8 @@ func (s *study) addPaper(r *paper.Result) {
 		{ID: "table-2", Frame: Table2(s.fits), Caption: "Table 2. A constant against a variable δ: ours, then the paper's."},
 		{ID: "records", Frame: RecordCoverage(s.summary.LastSurvivor(), s.oldest, "country"),
 			Caption: "Where the oldest recorded person of each cohort of 1875-1899 lies against the 95% interval."},
-		{ID: "cohorts", Frame: cohorts, FileOnly: true, Caption: "Every cohort's line and GMA at the posterior mode, under prior A."},
+		{ID: "cohorts", Frame: cohorts, FileOnly: true,
+			Caption: "Every cohort's line and GMA at the posterior mode, under prior A."},
 	}...)
 }
 
@@ -58,20 +66,24 @@ func (s *study) addSupplement(r *paper.Result, all Data, seed uint64) error {
 		Caption: "Figures S1 and S8. Figure 6A for every country, fitted to age 100 and to 110."})
 	for _, sex := range surface.Sexes() {
 		r.Figures = append(r.Figures, paper.Figure{ID: "all-gains-" + string(sex),
-			Chart:   Gains(s.summary.Gains.Where("sex", sex).Between("cohort", 1860, 1960), observed, "country").YRange(-3, 6).Title("Gains in e50: " + string(sex)),
+			Chart: Gains(s.summary.Gains.Where("sex", sex).Between("cohort", 1860, 1960), observed, "country").
+				YRange(-3, 6).Title("Gains in e50: " + string(sex)),
 			Caption: "Figure S2. Figure 6B for every country, for cohorts from 1860."})
 	}
 	r.Figures = append(r.Figures, []paper.Figure{
-		{ID: "priors", Chart: ModalGMAs(s.priors).Title("The GMA under three priors"), Caption: "Figures S3 and S4. Modal GMAs under priors A, B and C."},
+		{ID: "priors", Chart: ModalGMAs(s.priors).Title("The GMA under three priors"),
+			Caption: "Figures S3 and S4. Modal GMAs under priors A, B and C."},
 		{ID: "backtest-sweden", Chart: Intervals(cutoffs, 1780).Title("Sweden: 95% intervals from data cut short"),
 			Caption: "Figures S5 to S7. What the model would have said in 1900 and 1950."},
 		{ID: "shifts-sweden", Chart: ShiftChart(Shifts(s.sweden)).Title("Sweden: ages fitted and plateau"),
 			Caption: "Figures S9 to S11. Modal gains less those with ages to 100 and a plateau of 2/3."},
-		{ID: "shifts", Chart: ShiftChart(Shifts(s.ranges)).Faint().Title("All countries: ages fitted and plateau"), Caption: "Figures S12 to S14. The same for every population."},
+		{ID: "shifts", Chart: ShiftChart(Shifts(s.ranges)).Faint().Title("All countries: ages fitted and plateau"),
+			Caption: "Figures S12 to S14. The same for every population."},
 	}...)
 	r.Tables = append(r.Tables, paper.Table{ID: "sensitivity",
 		Frame: Sensitivity(slices.Concat(priors, others, s.sweden[1:3], Variants{{"data to the latest year", latest}})),
-		Caption: "Sweden under other choices: gain in e50 between cohorts 1900 and 1950, the percentage postponed, and the GMA and " +
+		Caption: "Sweden under other choices: gain in e50 between cohorts 1900 and 1950, the percentage postponed, and " +
+			"the GMA and " +
 			"last survivor of 1950. The paper has 7.5, 60 and 117.1-125.5 for women, and 9.5 and 70 for men."})
 	return nil
 }
@@ -90,20 +102,30 @@ func (s *study) addExtensions(r *paper.Result, all Data, seed uint64) error {
 	tests := Backtests(all, []int{1950, 1980, 2000, 2010}, options)
 	swedish := keep(fronts, func(p FrontPair) bool { return p.Observed.Country == "SWE" })
 	r.Figures = append(r.Figures, []paper.Figure{
-		{ID: "pandemic", Chart: PostponementChart(postponement), Caption: "Extension. Modal postponement with and without the years of Covid-19."},
-		{ID: "coverage", Chart: CoverageChart(tests), Caption: "Extension. Backtests of every population; the dashed line is the stated 95%."},
-		{ID: "tail", Chart: LastSurvivors(tails.In("FRATNP"), s.oldest, 1850).Title("France: an abrupt and a gradual plateau"),
-			Caption: "Extension. The last survivor's 95% interval if the hazard leaves the line at 100 and nears 2/3 gradually."},
+		{ID: "pandemic", Chart: PostponementChart(postponement),
+			Caption: "Extension. Modal postponement with and without the years of Covid-19."},
+		{ID: "coverage", Chart: CoverageChart(tests),
+			Caption: "Extension. Backtests of every population; the dashed line is the stated 95%."},
+		{ID: "tail", Chart: LastSurvivors(tails.In("FRATNP"), s.oldest, 1850).
+			Title("France: an abrupt and a gradual plateau"),
+			Caption: "Extension. The last survivor's 95% interval if the hazard leaves the line at 100 and nears 2/3 " +
+				"gradually."},
 		{ID: "front", Chart: FrontChart(swedish).Title("Sweden: the period front of Zuo et al."),
-			Caption: "Extension. Percentiles of deaths past 65 in each year's life table, from a model with no period effects, fitted to data up to 2018."},
-		{ID: "front-trends", Chart: FrontTrendChart(trends), Caption: "Extension. A point for each population with twenty years to compare."},
-		{ID: "metropolis", Chart: Mixing(chains), Caption: "The paper's sampler on Swedish women: four chains of 1,000 sweeps. Our other results use exact draws."},
+			Caption: "Extension. Percentiles of deaths past 65 in each year's life table, from a model with no period " +
+				"effects, fitted to data up to 2018."},
+		{ID: "front-trends", Chart: FrontTrendChart(trends),
+			Caption: "Extension. A point for each population with twenty years to compare."},
+		{ID: "metropolis", Chart: Mixing(chains),
+			Caption: "The paper's sampler on Swedish women: four chains of 1,000 sweeps. Our other results use exact draws."},
 	}...)
 	r.Tables = append(r.Tables, []paper.Table{
 		{ID: "pandemic-median", Frame: Medians(postponement, []string{"sex", "variant"}, "postponement", "gma").Sort("sex"),
-			Caption: "Postponement of cohorts 1910-1950 and the GMA of 1950: medians over the countries with data past 2019."},
-		{ID: "coverage-by-origin", Frame: Coverage(tests, "origin", "sex"), Caption: "Coverage of 95% intervals for the GMA, and the median error in years."},
-		{ID: "tail-records", Frame: TailCoverage(tails, s.oldest), Caption: "The oldest recorded people of cohorts 1875-1899 against each tail's 95% intervals."},
+			Caption: "Postponement of cohorts 1910-1950 and the GMA of 1950: medians over the countries with data past " +
+				"2019."},
+		{ID: "coverage-by-origin", Frame: Coverage(tests, "origin", "sex"),
+			Caption: "Coverage of 95% intervals for the GMA, and the median error in years."},
+		{ID: "tail-records", Frame: TailCoverage(tails, s.oldest),
+			Caption: "The oldest recorded people of cohorts 1875-1899 against each tail's 95% intervals."},
 		{ID: "front-medians", Frame: Medians(trends, []string{"measure", "sex"}, "observed", "implied", "future"),
 			Caption: "Trends of the period percentiles in years a year, as medians over countries. The future runs to 2050."},
 	}...)

@@ -79,17 +79,18 @@ func testable(m *cohort.Model, year int) bool {
 // GMA and the 95% interval of the last survivor's age.
 func Sensitivity(vs Variants) frame.Frame {
 	return vs.stack(func(fs Fits) frame.Frame {
-		return fs.rows([]string{"gain", "postponed", "gma", "last_lower", "last_upper"}, func(m *cohort.Model, add func(...any)) {
-			s := m.SampleSince(earlier)
-			gain, share := math.NaN(), math.NaN()
-			if split, err := s.Split(earlier, later); err == nil {
-				whole := split.Cumulative()
-				gain, share = at(whole.Total, later), 100*at(whole.Share(), later)
-			}
-			young := m.SampleSince(later).Until(later)
-			last := young.LastSurvivor().Estimate(later)
-			add(gain, share, at(young.GMA(), later), last.Lower, last.Upper)
-		})
+		return fs.rows([]string{"gain", "postponed", "gma", "last_lower", "last_upper"},
+			func(m *cohort.Model, add func(...any)) {
+				s := m.SampleSince(earlier)
+				gain, share := math.NaN(), math.NaN()
+				if split, err := s.Split(earlier, later); err == nil {
+					whole := split.Cumulative()
+					gain, share = at(whole.Total, later), 100*at(whole.Share(), later)
+				}
+				young := m.SampleSince(later).Until(later)
+				last := young.LastSurvivor().Estimate(later)
+				add(gain, share, at(young.GMA(), later), last.Lower, last.Upper)
+			})
 	}).Sort("country", "sex").Showing(40)
 }
 
