@@ -30,7 +30,9 @@ func WPPRates(country string, sex surface.Sex) (*surface.Surface, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := surface.Grid{FirstYear: t.Years[0], LastYear: slices.Max(t.Years) + 4, Ages: slices.Clone(t.Ages), LastWidth: math.Inf(1)}
+	g := surface.Grid{
+		FirstYear: t.Years[0], LastYear: slices.Max(t.Years) + 4, Ages: slices.Clone(t.Ages), LastWidth: math.Inf(1),
+	}
 	rates := make([]float64, 0, g.Size())
 	for year := range g.LastYear - g.FirstYear + 1 {
 		for _, byPeriod := range l.Values {

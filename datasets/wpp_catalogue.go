@@ -149,7 +149,8 @@ func (w *wppTables) locate(stem, country string) (*wpp.Table, wpp.Location, erro
 				continue
 			}
 			if wanted = strconv.Itoa(number); national != code {
-				w.notes = w.notes.Warn("the UN has no figures for %s, so these are for %s as a whole", CountryName(code), CountryName(national))
+				w.notes = w.notes.Warn("the UN has no figures for %s, so these are for %s as a whole",
+					CountryName(code), CountryName(national))
 			}
 		}
 	}

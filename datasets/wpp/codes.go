@@ -11,8 +11,8 @@ func Codes() map[string]int {
 	}
 }
 
-// HIVEpidemic reports whether l is one of the 21 countries that the 2019 revision left out of its
-// model of life expectancy, because of their HIV/AIDS epidemics.
+// HIVEpidemic reports whether l is one of the 21 countries whose HIV/AIDS epidemics keep them
+// out of the UN's model of life expectancy, as the R package bayesLife fits it to the 2019 revision.
 func (l Location) HIVEpidemic() bool {
 	switch l.Code {
 	case 72, 120, 140, 178, 226, 266, 384, 404, 426, 454, 508, 516, 624, 646, 710, 716, 748, 768, 800, 834, 894:

@@ -137,7 +137,8 @@ func (t *Table) Frame() frame.Frame {
 				if math.IsNaN(row[j]) {
 					continue
 				}
-				codes, names, years, values = append(codes, l.Code), append(names, l.Name), append(years, year), append(values, row[j])
+				codes, names = append(codes, l.Code), append(names, l.Name)
+				years, values = append(years, year), append(values, row[j])
 				if t.Ages != nil {
 					ages = append(ages, t.Ages[i])
 				}

@@ -124,8 +124,8 @@ func (o PopulationOptions) expectancies() (func(country string) (fiveyear.Expect
 	return nil, fmt.Errorf("pearce: %v is unknown; choose UNBounds, Hierarchical or UNMedian", o.Source)
 }
 
-// jumpOffs are the UN's choices of 2019 where they are not the latest rates, for the countries that
-// [datasets.HMDCountries] lists.
+// jumpOffs are the choices of the R package bayesPop where they are not the latest rates, for the
+// countries that [datasets.HMDCountries] lists.
 var jumpOffs = map[string]fiveyear.JumpOff{
 	"AUT": fiveyear.Mean, "DEUTNP": fiveyear.Mean, "IRL": fiveyear.Mean,
 	"CAN": fiveyear.Smoothed, "GBR_NP": fiveyear.Smoothed, "NZL_NP": fiveyear.Smoothed, "USA": fiveyear.Smoothed,

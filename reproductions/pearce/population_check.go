@@ -54,9 +54,10 @@ func CompareWithUN(model *doublelogistic.Model, seed uint64, countries ...string
 func UNComparisonFigure(comparison frame.Frame, sex surface.Sex) *chart.Chart {
 	rows := withCountryNames(comparison.Where("sex", string(sex)))
 	un := func(column string) *chart.Chart { return chart.Lines(rows, "year", column).Grey().Dashed() }
-	return chart.Fan(rows).By("sex").Add(un("un_median").Named("UN median and 95% bounds"), un("un_lower95"), un("un_upper95")).
+	return chart.Fan(rows).By("sex").
+		Add(un("un_median").Named("UN median and 95% bounds"), un("un_lower95"), un("un_upper95")).
 		Facet("name").XLabel("First year of the five-year period").YLabel("Life expectancy at birth (years)").
-		Title("Our fit of the hierarchical model (median, 80% and 95%), and the UN's forecast")
+		Title(fmt.Sprintf("Our forecast of %s life expectancy (median, 80%% and 95%%), and the UN's", sex))
 }
 
 // GainsFigure draws the five-year gains in female life expectancy of all countries, and the curve

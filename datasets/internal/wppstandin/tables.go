@@ -44,8 +44,9 @@ func (m *Model) builders(sex int) map[string]func() *wpp.Table {
 			return c.E0[sex].At(Time(year)) + score*math.Exp(m.LogSpread[sex].At(math.Log(steps)))
 		})
 	}
+	rate := func(c Country, i, year int) float64 { return m.rate(c, sex, i, year) }
 	return map[string]func() *wpp.Table{
-		"mx?":  m.table(Ages("mx"), FirstYear, LastYear-5, func(c Country, i, year int) float64 { return m.rate(c, sex, i, year) }),
+		"mx?":  m.table(Ages("mx"), FirstYear, LastYear-5, rate),
 		"pop?": population(FirstYear, BaseYear), "pop?projMed": population(BaseYear+5, LastYear),
 		"e0?proj": forecast(0), "e0?proj80l": forecast(-1.2816), "e0?proj80u": forecast(1.2816),
 		"e0?proj95l": forecast(-1.96), "e0?proj95u": forecast(1.96),
@@ -96,7 +97,8 @@ func (m *Model) history(sex int) *wpp.Table {
 			e0 = append(e0, female-male*(w.Gap.At(Level(female))+extraGap))
 			female += curve.Gain(female) + w.Noise.At(Level(female))*random.NormFloat64()
 		}
-		t.Locations = append(t.Locations, wpp.Location{Code: -1 - i, Name: fmt.Sprintf("Invented %02d", i+1), Values: [][]float64{e0}})
+		name := fmt.Sprintf("Invented %02d", i+1)
+		t.Locations = append(t.Locations, wpp.Location{Code: -1 - i, Name: name, Values: [][]float64{e0}})
 	}
 	return t
 }

@@ -37,8 +37,6 @@ const (
 
 var parameterNames = [...]string{"delta1", "delta2", "delta3", "delta4", "k", "z"}
 
-func (p *parameters) curve() Curve { return Curve{[4]float64(p[:peak]), p[peak], p[asymptote]} }
-
 func (p *parameters) gain(e0 float64) float64 { return p.mix(p.rise().at(e0), p.fall().at(e0)) }
 
 func (p *parameters) mix(rise, fall float64) float64 {

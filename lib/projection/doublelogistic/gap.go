@@ -15,7 +15,7 @@ import (
 	"github.com/lexis/lexis/lib/meta"
 )
 
-// The settings of the gap model, as the UN used them in 2019. All but the first are in years of life.
+// The settings of the gap model, as in the R package bayesLife. All but the first are in years of life.
 const (
 	gapEra        = 1950 // the first period used
 	gapKnot       = 75   // the female e0 beyond which the gap narrows

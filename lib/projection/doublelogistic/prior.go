@@ -2,10 +2,10 @@ package doublelogistic
 
 import "math"
 
-// The priors are those that the UN used in 2019. A world mean is normal about priorMean with the
+// The priors are the defaults of the R package bayesLife. A world mean is normal about priorMean with the
 // standard deviation priorSD, and a world variance is inverse gamma with shape 2 and scale priorSpread².
 // World means and countries lie from lowest to highest, and their four spans add up to between 30 and 86.
-// The bound on z is the pace of the record life expectancy. ω is uniform from 0 to 10.
+// ω is uniform from 0 to 10.
 var (
 	priorMean   = parameters{13.215, 41.07, 9.235, 17.605, 2.84, 0.385}
 	priorSD     = parameters{3.844, 4.035, 11.538, 5.639, 0.901, 0.4}
