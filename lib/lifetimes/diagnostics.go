@@ -78,6 +78,10 @@ func (m *Model) QQ() frame.Frame {
 	t, fitted := newTail(m.Law, m.Threshold), law.From(m.Law, m.Threshold)
 	ranked := make([]excess, m.N)
 	for i, e := range m.sample.people {
+		// A window lasts to the end of its last day, or a death on that day would have rank 1 and no finite age.
+		e.windows = slices.Clone(e.windows)
+		end := &e.windows[len(e.windows)-1].To
+		*end = max(*end, e.age+0.5/DaysPerYear)
 		ranked[i] = excess{age: t.rank(e.age, e.windows), windows: anyAge}
 		if e.death != nil {
 			last := t.rank(e.death[len(e.death)-1].To, e.windows)
@@ -113,8 +117,7 @@ func (m *Model) QQ() frame.Frame {
 			order := distuv.Beta{Alpha: float64(i + 1), Beta: n - float64(i)}
 			lower, upper = fitted.Quantile(order.Quantile((1-m.level)/2)), fitted.Quantile(order.Quantile((1+m.level)/2))
 		}
-		// A death on the last day of its window has rank 1, which no finite age shares.
-		b.Add(expected, fitted.Quantile(min(rank, max(1-0.1/n, t.rank(m.sample.oldest(), anyAge)))), lower, upper)
+		b.Add(expected, fitted.Quantile(min(rank, 1-1e-15)), lower, upper)
 	}
 	return b.Frame().Noted(m.Notes).Labelled("expected", "Quantile of the fitted law (years of age)").
 		Labelled("observed", "Age at death, freed of truncation (years)")

@@ -112,7 +112,7 @@ func (l *ledger) tests() {
 	most := floats.Max(append(l.floats(from105, "p"), 0))
 	l.addFinding(paper.Statement("table-a3-p", "From age 105, every test rejects one constant hazard (Table A-3)", "all p < 0.001",
 		fmt.Sprintf("largest p = %.1g", most), most < 0.001),
-		"Under the paper's truncation as we reconstruct it, which overstates the differences.")
+		"Under the paper's truncation as we reconstruct it; table-a3 has two other framings.")
 }
 
 // rate enters the claims about the constant hazard: its estimate, its posterior, its fit and its sensitivity.

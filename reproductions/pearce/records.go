@@ -82,16 +82,16 @@ func Updates(records lifetimes.Records) frame.Frame {
 }
 
 // Quartiles has the quartiles of the supercentenarians' ages at death for each sex, truncation ignored:
-// sex, n, q1, median, q3, and whisker, which is 1.5 interquartile ranges above q3.
+// sex, n, q1, median and q3.
 func Quartiles(records lifetimes.Records) frame.Frame {
-	b := frame.NewBuilder("sex", "n", "q1", "median", "q3", "whisker")
+	b := frame.NewBuilder("sex", "n", "q1", "median", "q3")
 	for _, sex := range surface.Sexes() {
 		var ages []float64
 		for _, p := range ofSex(records.Above(Threshold), sex).People {
 			ages = append(ages, p.Age)
 		}
 		if q := infer.Quantiles(ages, 0.25, 0.5, 0.75); ages != nil {
-			b.Add(string(sex), len(ages), q[0], q[1], q[2], q[2]+1.5*(q[2]-q[0]))
+			b.Add(string(sex), len(ages), q[0], q[1], q[2])
 		}
 	}
 	return b.Frame().Noted(records.Notes)
