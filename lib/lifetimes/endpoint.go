@@ -21,8 +21,8 @@ type Limit struct {
 	Threshold float64
 	Unlimited Test // of the exponential law against a finite limit; the null is on a boundary
 
-	fit    *infer.Fit
-	oldest float64
+	fit   *infer.Fit
+	least float64 // the lowest limit considered, in years from the threshold
 }
 
 // nearness is 1/(limit − threshold), which is 0 for no limit and keeps the likelihood smooth there.
@@ -35,11 +35,12 @@ func Endpoint(records Records, opts *Options) (*Limit, error) {
 		return nil, err
 	}
 	s := plateau.sample
+	least := s.oldest() + 1/DaysPerYear // the likelihood is singular at the oldest age itself
 	bounded := law.Family{
 		Name: "generalised Pareto with a limit",
 		Parameters: func(law.Guess) []infer.Parameter {
 			return []infer.Parameter{infer.Positive("scale", 1/plateau.Values[0]),
-				infer.Between(nearness, 0.2/s.oldest(), 0, 1/s.oldest())}
+				infer.Between(nearness, 0.2/least, 0, 1/least)}
 		},
 		New: func(origin float64, p []float64) law.Law {
 			return law.GeneralisedPareto{Scale: p[0], Shape: -p[0] * p[1], Origin: origin}
@@ -54,7 +55,7 @@ func Endpoint(records Records, opts *Options) (*Limit, error) {
 		return nil, fmt.Errorf("lifetimes: profiling the limit: %w", err)
 	}
 	age := func(near float64) float64 { return s.threshold + 1/near }
-	l := &Limit{Threshold: s.threshold, fit: m.Fit, oldest: s.oldest(),
+	l := &Limit{Threshold: s.threshold, fit: m.Fit, least: least,
 		Estimate: infer.Estimate{Value: age(e.Value), SE: math.NaN(), Lower: age(e.Upper), Upper: age(e.Lower), Level: e.Level},
 		Notes:    plateau.Notes.State("The limit is the endpoint of a generalised Pareto law.")}
 	if math.IsInf(l.Upper, 1) {
@@ -68,16 +69,16 @@ func Endpoint(records Records, opts *Options) (*Limit, error) {
 // given limits. Without any, it takes 60 from just past the oldest age to 100 years past the threshold.
 func (l *Limit) Profile(limits ...float64) frame.Frame {
 	if len(limits) == 0 {
-		limits = floats.LogSpan(make([]float64, 60), 1.02*l.oldest, max(100, 3*l.oldest))
+		limits = floats.LogSpan(make([]float64, 60), 1.02*l.least, max(100, 3*l.least))
 		floats.AddConst(l.Threshold, limits)
 	}
 	near := make([]float64, len(limits))
 	for i, limit := range limits {
-		if !(limit > l.Threshold+l.oldest) {
+		if !(limit >= l.Threshold+l.least) {
 			return frame.Failed(fmt.Errorf("lifetimes: a limit of %g is impossible, since someone reached %.2f; "+
-				"profile higher ages", limit, l.Threshold+l.oldest))
+				"profile higher ages", limit, l.Threshold+l.least))
 		}
-		near[i] = 1 / (limit - l.Threshold)
+		near[i] = min(1/(limit-l.Threshold), 1/l.least)
 	}
 	f := l.fit.Profile(nearness, near...).With(frame.Column("limit", limits)).Select("limit", "loglik", "deviance")
 	f.Notes = l.Notes

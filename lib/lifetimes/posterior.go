@@ -43,7 +43,7 @@ type Grid struct {
 	steps []float64 // the size of a cell in each parameter; 0 for a fixed one
 }
 
-// Grid evaluates the posterior of a model with one or two free parameters. The grid starts five
+// Grid evaluates the posterior of a model with one or two free parameters. The grid starts six
 // standard errors each way and grows until its edges are negligible.
 func (m *Model) Grid(opts *GridOptions) (*Grid, error) {
 	var o GridOptions
@@ -97,7 +97,7 @@ func (m *Model) axes(o GridOptions) ([]axis, error) {
 			if bounds, ok := o.Within[p.Name]; ok {
 				a.lower, a.upper = max(a.lower, bounds[0]), min(a.upper, bounds[1])
 			}
-			reach := 5 * m.Estimate(p.Name).SE
+			reach := 6 * m.Estimate(p.Name).SE
 			if !(reach > 0) {
 				reach = max(math.Abs(m.Values[i])/2, 0.01)
 			}

@@ -91,6 +91,21 @@ func TestEndpoint(t *testing.T) {
 	}
 }
 
+func TestEndpointInSmallSamples(t *testing.T) {
+	covered := 0
+	for seed := range uint64(100) {
+		r := listed(law.GeneralisedPareto{Scale: 2, Shape: -0.2, Origin: 110}, 60, 30, false, seed)
+		limit, err := lifetimes.Endpoint(r, from110)
+		if err != nil || !(limit.Lower > r.Oldest()) {
+			t.Fatalf("seed %d: %v, %v", seed, limit, err)
+		}
+		if limit.Covers(120) {
+			covered++
+		}
+	}
+	near(t, "intervals that cover the limit", float64(covered), 95, 7)
+}
+
 func TestMaximum(t *testing.T) {
 	known := must(lifetimes.NewMaximum(lifetimes.Known(plateau, 110), []float64{1000}, nil))
 	s := math.Exp(-0.7 * 10)

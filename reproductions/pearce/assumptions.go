@@ -127,6 +127,15 @@ func From105(records lifetimes.Records, framing Framing) frame.Frame {
 	return t.frame().Tag("framing", string(framing))
 }
 
+// Framings stacks [From105] under each framing that makes a difference to the records.
+func Framings(records lifetimes.Records) frame.Frame {
+	tables := []frame.Frame{From105(records, OwnWindow), From105(records, TwoWindows)}
+	if slices.ContainsFunc(records.People, func(p lifetimes.Record) bool { return p.Country == "USA" && p.Age < Threshold }) {
+		tables = append(tables, From105(records, USAFrom110))
+	}
+	return frame.Bind(tables...)
+}
+
 func reframed(records lifetimes.Records, framing Framing) (lifetimes.Records, error) {
 	switch framing {
 	case TwoWindows:
@@ -148,9 +157,10 @@ func reframed(records lifetimes.Records, framing Framing) (lifetimes.Records, er
 				if w.Country != p.Country || p.Age < w.Ages.From || p.Age >= w.Ages.To {
 					continue
 				}
-				// A record of a later release than the windows keeps its own.
 				if p.Windows = []lifetimes.Window{{From: p.AgeOn(w.First), To: p.AgeOn(w.Last)}}; p.Observable() {
 					records.People[i] = p
+				} else {
+					records.Notes = records.Notes.Warn("Some records are of a later release than the windows, and keep their own.")
 				}
 			}
 		}

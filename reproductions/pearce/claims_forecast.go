@@ -68,12 +68,28 @@ func Probabilities(p *Population, records lifetimes.Records, seed uint64) frame.
 	return b.Frame().Noted(own.Notes.State("The column rescaled has %.3f times our population.", factor))
 }
 
+// effectOfTheLiving is the years that those aged 110-114 in 2020 add to the median of the highest age.
+func effectOfTheLiving(split *Population) (float64, error) {
+	counts, multiplier, err := new(ForecastOptions).arrivals(split)
+	if err != nil {
+		return 0, err
+	}
+	all := arrivedBy(counts, LastArrival)
+	later := floats.SubTo(make([]float64, len(all)), all, arrivedBy(counts, FirstYear))
+	with, errWith := lifetimes.NewMaximum(PublishedPosterior(), condensed(all), multiplier)
+	without, errWithout := lifetimes.NewMaximum(PublishedPosterior(), condensed(later), multiplier)
+	if err := cmp.Or(errWith, errWithout); err != nil {
+		return 0, err
+	}
+	return with.Quantile(0.5) - without.Quantile(0.5), nil
+}
+
 // ForecastClaims are the paper's claims about the highest age, measured under its published posterior so that
-// they need no records. p is the projection under the paper's assumptions, and split the same with
+// they need no records. p is the projection under the paper's assumptions, and split one with
 // SplitCentenarians.
 func ForecastClaims(p, split *Population) (paper.Claims, error) {
 	maximum, errMaximum := Forecast(p, PublishedPosterior(), nil)
-	living, errLiving := Forecast(split, PublishedPosterior(), nil)
+	change, errLiving := effectOfTheLiving(split)
 	_, factor, errScaled := rescaled(p)
 	byCentury, errCentury := Outlived(p, PublishedPosterior(), 135, nil).Where("year", LastYear).Value("probability")
 	if err := cmp.Or(errMaximum, errLiving, errScaled, errCentury); err != nil {
@@ -91,7 +107,6 @@ func ForecastClaims(p, split *Population) (paper.Claims, error) {
 	holds := func(id, text, published string, age float64, test func(float64) bool) paper.Claim {
 		return paper.Statement(id, text, published, fmt.Sprintf("%.5f", maximum.Exceeds(age)), test(maximum.Exceeds(age)))
 	}
-	change := math.Abs(living.Quantile(0.5) - maximum.Quantile(0.5))
 	claims := paper.Claims{
 		holds("record-falls", "The probability that the record falls by 2100 (abstract)", "over 99%", RecordAge,
 			func(p float64) bool { return p > 0.99 }),
@@ -103,7 +118,7 @@ func ForecastClaims(p, split *Population) (paper.Claims, error) {
 		holds("unlikely-135", "That someone reaches 135 is extremely unlikely (section 5)", "extremely unlikely", 135,
 			func(p float64) bool { return p < 0.01 }).Remark("We take it to hold below 0.01, and it rests on the plateau."),
 		paper.Statement("living-omitted", "Leaving out the supercentenarians alive in 2020 changes little (section 5)",
-			"no substantial change", fmt.Sprintf("the median highest age moves by %.2f years", change), change < 0.25).
+			"no substantial change", fmt.Sprintf("the median highest age moves by %.3f years", change), change < 0.25).
 			Remark("Measured by splitting the centenarians of 2020 by age. We take it to hold within a quarter of a year."),
 		paper.Statement("time-to-die", "Those who reach 110 by 2080 have roughly time to die before 2100 (section 3.1)",
 			"roughly", fmt.Sprintf("someone passes 135 with probability %.4f by 2100, and %.4f in the end", byCentury, maximum.Exceeds(135)),

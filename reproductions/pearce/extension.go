@@ -80,16 +80,26 @@ func Tails(p *Population, records, french lifetimes.Records) (Scenarios, error) 
 	return scenarios, nil
 }
 
-// Populations forecasts under one law with the paper's population p, with split, in which today's
-// centenarians have their likely ages, and with p's own life tables in place of equation 5.
-func Populations(p, split *Population, laws lifetimes.Mixture) (Scenarios, error) {
-	paper, errPaper := Forecast(p, laws, nil)
-	byAge, errByAge := Forecast(split, laws, nil)
-	byTable, errByTable := Forecast(p, laws, &ForecastOptions{ByLifeTable: true})
-	if err := cmp.Or(errPaper, errByAge, errByTable); err != nil {
-		return nil, err
+// Populations forecasts under one law with three counts of those who reach 110: the paper's; with today's
+// centenarians split by age; and by the projection's own life tables in place of equation 5. All follow the
+// UN's median for the countries named, or else the paper's, so they differ by their assumptions alone.
+func Populations(laws lifetimes.Mixture, countries ...string) (Scenarios, error) {
+	var scenarios Scenarios
+	for _, v := range []struct {
+		name               string
+		split, byLifeTable bool
+	}{{asInPaper, false, false}, {"centenarians split by age", true, false}, {"arrivals at 110 by life table", false, true}} {
+		p, err := ProjectPopulation(&PopulationOptions{Countries: countries, Source: UNMedian, SplitCentenarians: v.split})
+		if err != nil {
+			return nil, err
+		}
+		maximum, err := Forecast(p, laws, &ForecastOptions{ByLifeTable: v.byLifeTable})
+		if err != nil {
+			return nil, err
+		}
+		scenarios = append(scenarios, Scenario{v.name, maximum})
 	}
-	return Scenarios{{asInPaper, paper}, {"centenarians split by age", byAge}, {"arrivals at 110 by life table", byTable}}, nil
+	return scenarios, nil
 }
 
 // ByCountry forecasts for each country alone, the likeliest first. Beside the columns of [Scenarios.Frame]

@@ -60,6 +60,9 @@ func Tail(family law.Family, records lifetimes.Records, threshold float64) (life
 			"give a threshold of at most 110", m.Threshold)
 	}
 	opts := &lifetimes.GridOptions{LogPrior: lifetimes.VaguePrior, Points: 25}
+	if m.N > 5000 { // the posterior is so narrow and so nearly normal that fewer points will do
+		opts.Points = 17
+	}
 	if slices.Contains(m.Names, "b") {
 		opts.Within = map[string][2]float64{"b": {0, math.Inf(1)}}
 	}

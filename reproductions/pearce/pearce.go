@@ -11,6 +11,7 @@ import (
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
 	"github.com/lexis/lexis/lib/lifetimes"
+	"github.com/lexis/lexis/lib/surface"
 	"github.com/lexis/lexis/reproductions/paper"
 )
 
@@ -53,20 +54,26 @@ type study struct {
 	seed              uint64
 	records           lifetimes.Records
 	population, split *Population
+	expectancies      frame.Frame // the hierarchical model's forecast beside the UN's
 }
 
 func newStudy(seed uint64) (study, error) {
 	records, errRecords := datasets.IDL()
 	population, errPopulation := ProjectPopulation(&PopulationOptions{Seed: seed})
-	split, errSplit := ProjectPopulation(&PopulationOptions{Seed: seed, SplitCentenarians: true, LastYear: LastYear})
-	return study{seed, records, population, split}, cmp.Or(errRecords, errPopulation, errSplit)
+	split, errSplit := ProjectPopulation(&PopulationOptions{Seed: seed, SplitCentenarians: true, LastYear: LastYear, Paths: 200})
+	model, errModel := FitLifeExpectancy(seed)
+	if err := cmp.Or(errRecords, errPopulation, errSplit, errModel); err != nil {
+		return study{}, err
+	}
+	return study{seed, records, population, split, CompareWithUN(model, seed)}, nil
 }
 
 func (s study) claims() (paper.Claims, error) {
 	forecast, errForecast := ForecastClaims(s.population, s.split)
 	records, errRecords := RecordClaims(s.records, s.seed)
 	population, errPopulation := PopulationClaims(s.population, s.split)
-	return slices.Concat(forecast, population, records), cmp.Or(errForecast, errRecords, errPopulation)
+	model, errModel := UNComparisonClaims(s.expectancies)
+	return slices.Concat(forecast, population, model, records), cmp.Or(errForecast, errRecords, errPopulation, errModel)
 }
 
 func run(settings paper.Settings) (*paper.Result, error) {
@@ -110,9 +117,9 @@ func (s study) reproduce(r *paper.Result) error {
 				"paper's posterior, the last with our population scaled to match at 128; own_posterior uses the records at hand."},
 		paper.Table{ID: "table-a1", Frame: Counts(s.records), Caption: "Table A-1. Supercentenarians by country and sex."},
 		paper.Table{ID: "table-a2", Frame: Updates(s.records), Caption: "Table A-2. Supercentenarians by update of the IDL."},
-		paper.Table{ID: "table-a3", Frame: frame.Bind(From105(s.records, OwnWindow), From105(s.records, TwoWindows),
-			From105(s.records, USAFrom110)), Caption: "Table A-3. The tests from age 105: with each death truncated by its own " +
-			"age group's years, as the paper seems to have done; with both windows; and without the USA's partial list below 110."},
+		paper.Table{ID: "table-a3", Frame: Framings(s.records), Caption: "Table A-3. The tests from age 105: with each " +
+			"death truncated by its own age group's years, as the paper seems to have done; with both windows; " +
+			"and without the USA's partial list below 110."},
 		paper.Table{ID: "table-a4", Frame: probabilities, Caption: "Table A-4. Table 2 at every age."},
 		paper.Table{ID: "sensitivity", Frame: Sensitivity(s.records), Caption: "The hazard under the paper's checks, and without truncation."})
 	return nil
@@ -141,7 +148,7 @@ func (s study) extend(r *paper.Result) error {
 	flat, errFlat := lifetimes.Fit(law.ExponentialFamily(), french, from105)
 	rising, errRising := lifetimes.Fit(law.GompertzFamily(), french, from105)
 	tails, errTails := Tails(s.population, s.records, french)
-	populations, errPopulations := Populations(s.population, s.split, PublishedPosterior())
+	populations, errPopulations := Populations(PublishedPosterior())
 	if err := cmp.Or(errFlat, errRising, errTails, errPopulations); err != nil {
 		return err
 	}
@@ -154,12 +161,15 @@ func (s study) extend(r *paper.Result) error {
 		paper.Figure{ID: "by-year", Chart: YearsFigure(s.split, PublishedPosterior(), RecordAge, 126, 128, 130),
 			Caption: "Extension. The forecast by year, with today's centenarians split by age. It does not know who is alive today."},
 		paper.Figure{ID: "by-country", Chart: CountryFigure(countries), Caption: "Extension. The forecast by country."},
-		paper.Figure{ID: "population-by-country", Chart: PopulationByCountryFigure(s.population), Caption: "Figure 4 by country and sex."})
+		paper.Figure{ID: "population-by-country", Chart: PopulationByCountryFigure(s.population), Caption: "Figure 4 by country and sex."},
+		paper.Figure{ID: "life-expectancy", Chart: UNComparisonFigure(s.expectancies, surface.Female),
+			Caption: "Our fit of the model of women's life expectancy. The forecasts above draw " +
+				"their paths from the UN's bounds instead."})
 	r.Tables = append(r.Tables,
 		paper.Table{ID: "tail-forecasts", Frame: tails.Frame(), Caption: "The highest age, and the probability of passing some ages, under each tail."},
 		paper.Table{ID: "limits", Frame: frame.Bind(Limits(s.records, Threshold).Tag("records", "all"),
 			Limits(french, 105, 106, 107, 108, 110).Tag("records", "France")), Caption: "The limit of life. Ages below lower are excluded."},
-		paper.Table{ID: "population-forecasts", Frame: populations.Frame(), Caption: "The forecast under other counts of those who reach 110."},
+		paper.Table{ID: "population-forecasts", Frame: populations.Frame(), Caption: "The forecast under other counts of those who reach 110, all on the UN's median path."},
 		paper.Table{ID: "population-variants", Frame: PopulationVariants(nil), Caption: "The UN's median under one changed assumption at a time."},
 		paper.Table{ID: "country-forecasts", Frame: countries, Caption: "Each country alone; holder is its chance of having the oldest of all."})
 	return nil

@@ -1,0 +1,152 @@
+package pearce_test
+
+import (
+	"fmt"
+	"log"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/lexis/lexis/datasets"
+	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/infer"
+	"github.com/lexis/lexis/lib/law"
+	"github.com/lexis/lexis/lib/lifetimes"
+	"github.com/lexis/lexis/lib/surface"
+	"github.com/lexis/lexis/reproductions/paper"
+	"github.com/lexis/lexis/reproductions/pearce"
+)
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func agree(t *testing.T, what string, got []float64, tolerance float64, want ...float64) {
+	t.Helper()
+	if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= tolerance }) {
+		t.Errorf("%s: got %v, want %v ± %g", what, got, want, tolerance)
+	}
+}
+
+// The reference values are from an independent implementation, on the IDL's 2021 release without Japan.
+func TestRecordsMatchTheReference(t *testing.T) {
+	testenv.RealData(t)
+	records, above := must(datasets.IDL()), &lifetimes.Options{Threshold: 110}
+	flat := must(lifetimes.Fit(law.ExponentialFamily(), records, above))
+	agree(t, "rate and se", []float64{flat.Values[0], flat.Estimate("rate").SE}, 5e-6, 0.747858, 0.02519)
+	pareto := must(lifetimes.Fit(law.GeneralisedParetoFamily(), records, above))
+	agree(t, "Pareto", pareto.Values, 1e-5, 1.34460, -0.00632)
+	agree(t, "loglik", []float64{flat.LogLik, pareto.LogLik}, 1e-4, -1226.6404, -1226.6219)
+	posterior := must(flat.Grid(&lifetimes.GridOptions{LogPrior: lifetimes.VaguePrior})).Estimate("rate")
+	agree(t, "posterior", []float64{posterior.Value, posterior.SE}, 1e-5, 0.74776, 0.02519)
+	interval := must(flat.Bootstrap(&infer.BootstrapOptions{Replicates: 10000})).Estimate("rate")
+	agree(t, "bootstrap", []float64{interval.Lower, interval.Upper}, 0.003, 0.700, 0.799)
+
+	agree(t, "sensitivity", must(pearce.Sensitivity(records).Floats("estimate")), 5e-5, 0.7479, 0.7538, 0.7513, 0.7450, 0.7923)
+	agree(t, "Table 1", must(pearce.Assumptions(records).Floats("statistic")), 1e-4, 0.0370, 0.6513, 0.2297, 0.3682, 0.6344, 0.7768)
+	agree(t, "Table A-3", must(pearce.From105(records, pearce.OwnWindow).Floats("statistic")), 1e-3,
+		97.977, 1031.975, 65.326, 81.238, 60.581, 13.677)
+	agree(t, "two windows", must(pearce.From105(records, pearce.TwoWindows).Where("df", 2).Floats("statistic")), 1e-3, 1097.044)
+}
+
+func TestForecastMatchesTheReference(t *testing.T) {
+	testenv.RealData(t)
+	laws := lifetimes.Mixture{Threshold: 110} // the reference's posterior for all 13 countries
+	for z := -6.0; z <= 6; z += 0.5 {
+		laws.Laws = append(laws.Laws, law.Exponential{Rate: 0.7327 + 0.0241*z, Origin: 110})
+		laws.Weights = append(laws.Weights, math.Exp(-z*z/2))
+	}
+	median := must(pearce.ProjectPopulation(&pearce.PopulationOptions{Source: pearce.UNMedian}))
+	got := must(must(pearce.Forecast(median, laws, nil)).At(126, 128, 130, 132).Floats("probability"))
+	agree(t, "probabilities", got, 1e-3, 0.8604, 0.3948, 0.1147, 0.0287)
+}
+
+func TestOutlivedAgainstItsFormula(t *testing.T) {
+	testenv.StandIns(t)
+	p := must(pearce.ProjectPopulation(&pearce.PopulationOptions{Countries: []string{"JPN", "IRL"}, Paths: 130,
+		SplitCentenarians: true, LastYear: 2100}))
+	const rate, age = 0.7, 122.5
+	japan := must(p.Aged110(surface.Total, "JPN"))
+	want := 0.0 // to be 122.5 by 2050 one must be 110 by 2037.5, which is half-way through the count of 2040
+	for i := range 130 {
+		aged := japan.At(2020)[i] + japan.At(2025)[i] + japan.At(2030)[i] + japan.At(2035)[i] + japan.At(2040)[i]/2
+		want += (1 - math.Pow(1-math.Exp(-rate*12.5), aged*5*rate/(1-math.Exp(-5*rate)))) / 130
+	}
+	years := pearce.Outlived(p, pearce.Plateau(rate), age, &pearce.ForecastOptions{Countries: []string{"JPN"}})
+	agree(t, "by 2050", must(years.Where("year", 2050).Floats("probability")), 1e-5, want)
+	if all := must(years.Floats("probability")); len(all) != 81 || all[0] != 0 || !slices.IsSorted(all) {
+		t.Errorf("by year: %v", all)
+	}
+	holders := must(pearce.ByCountry(p, pearce.Plateau(rate)).Floats("holder"))
+	agree(t, "holders", []float64{frame.Sum(holders)}, 1e-12, 1)
+
+	for want, f := range map[string]frame.Frame{
+		"positive hazard": pearce.Outlived(p, pearce.Plateau(0), age, nil),
+		"above 110":       pearce.Outlived(p, pearce.Plateau(rate), 100, nil),
+		"not projected":   pearce.Outlived(p, pearce.Plateau(rate), age, &pearce.ForecastOptions{Countries: []string{"USA"}}),
+		"not 110":         pearce.Outlived(p, lifetimes.Known(law.Exponential{Rate: rate}, 105), age, nil),
+		"is empty":        pearce.Outlived(nil, pearce.Plateau(rate), age, nil),
+		"is unknown":      pearce.From105(lifetimes.FromAges(106, 111), "other"),
+	} {
+		if f.Err == nil || !strings.Contains(f.Err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", f.Err, want)
+		}
+	}
+}
+
+func TestClaimsThatNeedJapanSaySo(t *testing.T) {
+	testenv.RealData(t)
+	for _, c := range must(pearce.RecordClaims(must(datasets.IDL()), 1)) {
+		switch c.ID {
+		case "rate", "count-jpn", "table-1-region-statistic":
+			if c.Verdict() != paper.NotChecked || !strings.Contains(c.Note(), "Japan") {
+				t.Errorf("%s: %s, %s", c.ID, c.Verdict(), c.Note())
+			}
+		case "count-usa", "table-1-sex-north-statistic":
+			if c.Verdict() != paper.Reproduced {
+				t.Errorf("%s: %s", c.ID, c.Verdict())
+			}
+		}
+	}
+	open := lifetimes.Join(must(datasets.French()), must(datasets.EnglandWales()))
+	if claims := must(pearce.RecordClaims(open, 1)); len(claims.Only(paper.NotChecked)) != len(claims) {
+		t.Errorf("the open records are of a later release, yet give %v", claims)
+	}
+}
+
+func TestRunOnStandIns(t *testing.T) {
+	testenv.StandIns(t)
+	result := must(pearce.Paper.Run(paper.Settings{Seed: 1}))
+	if err := result.Check(); err != nil {
+		t.Fatal(err)
+	}
+	if checked := len(result.Claims) - len(result.Claims.Only(paper.NotChecked)); checked != 1 {
+		t.Errorf("%d claims are checked, but only equation 5 needs no data", checked)
+	}
+	for _, f := range result.Figures {
+		if _, err := f.Chart.SVG(); err != nil || !f.Chart.Notes().Simulated() {
+			t.Errorf("%s: error %v, labelled as simulated: %v", f.ID, err, f.Chart.Notes().Simulated())
+		}
+	}
+	for _, table := range result.Tables {
+		if !table.Frame.Notes.Simulated() {
+			t.Errorf("%s is not labelled as simulated", table.ID)
+		}
+	}
+}
+
+// The paper's step from the 79,000 aged 110-114 that its Table A-4 implies to the highest age.
+func ExampleMultiplier() {
+	maximum, err := lifetimes.NewMaximum(pearce.PublishedPosterior(), []float64{79000},
+		&lifetimes.MaximumOptions{Multiplier: pearce.Multiplier})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("M = %.2f, P(130) = %.2f\n", pearce.Multiplier(law.Exponential{Rate: 0.733}), maximum.Exceeds(130))
+	// Output: M = 3.76, P(130) = 0.13
+}
