@@ -15,7 +15,7 @@ import (
 //
 //go:embed *.go go.mod go.sum LICENSE .gitignore docs internal lib datasets
 //go:embed reproductions/*.go reproductions/*/*.* reproductions/*/[^r]*
-//go:embed notebooks/[0-9][0-9]-*.ipynb
+//go:embed notebooks/[0-9][0-9]-*.ipynb notebooks/samples
 var source embed.FS
 
 func main() {
