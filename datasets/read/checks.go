@@ -105,7 +105,7 @@ func (c *counts) checkCells(*job) error {
 	}
 	repeats := c.repeats(groups)
 	for _, column := range slices.Clone(c.others) {
-		if len(repeats) < c.len()/3 || len(repeats) == 0 {
+		if 5*len(repeats) < 2*c.len() {
 			break
 		}
 		finer := slices.Clone(groups)

@@ -29,7 +29,14 @@ func (j *job) meaningOf(header string, v vocabulary) (meaning, bool) {
 }
 
 // isHeader knows a header by its having enough to make counts or people of.
-func (j *job) isHeader(names []string) bool { return j.listsPeople(names) || j.listsCounts(names) }
+func (j *job) isHeader(names []string) bool {
+	const longestName = 200 // longer cells are prose, or a whole line split at the wrong separator
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return len(name) > longestName })
+	if len(names) < 2 {
+		return len(names) == 1 && !strings.ContainsAny(names[0], ",;\t|") && j.listsPeople(names)
+	}
+	return j.listsPeople(names) || j.listsCounts(names)
+}
 
 func unrecognised(t *table.Table) error {
 	return fmt.Errorf("%s: its columns seem to be %s. Counts need age with deaths, exposure, population, mx or qx, or "+

@@ -133,6 +133,8 @@ func TestGroupsAndUnits(t *testing.T) {
 		{"abridged", "age,mx\n0,.1\n1,.1\n5,.1\n10+,.1\n", nil, head + "0,1,0.1\n1,4,0.1\n5,5,0.1\n10,Inf,0.1\n", []string{"starts a group"}},
 		{"a skipped age", "age,mx\n80,.1\n82,.1\n83,.1\n", nil, head + "80,1,0.1\n82,1,0.1\n83,1,0.1\n", nil},
 		{"chained", "age,mx\n80-85,.1\n85-90,.1\n90+,.1\n", nil, head + "80,5,0.1\n85,5,0.1\n90,Inf,0.1\n", []string{"next begins"}},
+		{"ends", "age_from,age_to,mx\n80,84,.1\n85,,.1\n", nil, head + "80,5,0.1\n85,Inf,0.1\n", nil},
+		{"both sexes last", "sex,age,mx\nf,80,.1\ntotal,80,.1\n", nil, "sex," + head + "female,80,1,0.1\ntotal,80,1,0.1\n", nil},
 		{"R's cut", "age;mx\n[80,85);.1\n[85,Inf);.1\n", nil, head + "80,5,0.1\n85,Inf,0.1\n", nil},
 		{"Eurostat", "age,mx\nY_LT1,.1\nY1-4,.1\nY_GE5,.1\nUNK,.1\n", nil, head + "0,1,0.1\n1,4,0.1\n5,Inf,0.1\n",
 			[]string{"age is unknown: line 5"}},
@@ -180,6 +182,7 @@ func TestMistakesAreReportedWithTheirLines(t *testing.T) {
 	for _, c := range []trial{
 		{"negative", swap("798", "-798", ",9,", ",-9,"), nil, "", []string{"lines 3 and 5: deaths is negative"}},
 		{"duplicate", "Title\n" + clean + "male,2000,80,1,2\n", nil, "", []string{"lines 5 and 7", "age 80 in 2000, male"}},
+		{"one remarked duplicate", "age,mx,note\n0,.1,a\n0,.1,b\n1,.1,a\n2,.1,a\n", nil, "", []string{"lines 2 and 3"}},
 		{"no exposure", swap("21600", "0"), nil, strings.Replace(tidy, "21600", "0", 1),
 			[]string{"warning: line 4: there are deaths without exposure"}},
 		{"cut short", strings.TrimSuffix(clean, ",364.25\n"), nil, strings.Replace(tidy, "364.25", "", 1), []string{"line 5: there are fewer"}},

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/lexis/lexis/datasets/internal/table"
@@ -26,8 +27,9 @@ func (c *counts) dropTotals(*job) error {
 		slices.Index(t.Column(0), t.Cell(last, 0)) == last
 	age, hasAge := c.keys["age"]
 	year, hasYear := c.keys["year"]
-	if sex, ok := c.keys["sex"]; ok && sex == 0 && !hasAge {
-		footer = false
+	if sex, ok := c.keys["sex"]; ok && sex == 0 && footer && t.Cell(last, max(age, year)) != "" {
+		_, aged := parseAge(t.Cell(last, age))
+		footer = hasAge && !aged // or else it is both sexes at one age
 	}
 	if lines := t.Drop(func(i int) bool {
 		return i == last && footer || hasAge && says(i, age, totalWords) || hasYear && says(i, year, totalWords)
@@ -72,6 +74,9 @@ func (c *counts) readKeys(j *job) (err error) {
 		"(a spreadsheet turns 1-4 into a date unless the column is text)"); err != nil {
 		return err
 	}
+	if err := c.readAgeEnds(); err != nil {
+		return err
+	}
 	var wide []string
 	if c.slots[0].sex != "" {
 		c.sex, wide = across(c, func(s slot) string { return string(s.sex) }), append(wide, "sex")
@@ -84,6 +89,24 @@ func (c *counts) readKeys(j *job) (err error) {
 	}
 	if wide != nil {
 		t.Notes = t.Notes.State("the table is wide, with columns by %s", strings.Join(wide, " and "))
+	}
+	return nil
+}
+
+// readAgeEnds makes ranges of ages whose ends have a column of their own. One with no end is open.
+func (c *counts) readAgeEnds() error {
+	column, ok := c.keys["age_end"]
+	for row := 0; ok && row < len(c.age); row++ {
+		i, age := row%c.table.Len(), &c.age[row]
+		cell := c.table.Cell(i, column)
+		if table.Missing(cell) || strings.EqualFold(cell, "inf") {
+			age.open = true
+			continue
+		}
+		last, err := strconv.ParseInt(strings.TrimSuffix(cell, ".0"), 10, 16)
+		if age.last, age.ranged = int16(last), true; err != nil || age.last < age.first || last > maxAge {
+			return c.table.Errorf(i, column, "is not the last age of this group; correct it, or leave it empty if it is open")
+		}
 	}
 	return nil
 }

@@ -64,7 +64,7 @@ func (j *job) layoutOf(t *table.Table) (*layout, error) {
 	return l, l.check(t)
 }
 
-var keyColumns = []string{"country", "sex", "year", "year_width", "cohort", "age", "age_width"}
+var keyColumns = []string{"country", "sex", "year", "year_width", "cohort", "age", "age_end", "age_width"}
 
 func (l *layout) addValues(h heading, column int) {
 	if l.values[h.name] == nil {

@@ -76,22 +76,6 @@ func (p *people) findColumns(j *job) error {
 	return nil
 }
 
-func (p *people) readDates(*job) error {
-	var columns []int
-	var into []*[]table.Date
-	if column, ok := p.columns["birth"]; ok {
-		columns, into = append(columns, column), append(into, &p.birth)
-	}
-	if column, ok := p.columns["death"]; ok {
-		columns, into = append(columns, column), append(into, &p.death)
-	}
-	dates, err := p.table.Dates(columns...)
-	for k := range dates {
-		*into[k] = dates[k]
-	}
-	return err
-}
-
 // readStatedAges reads the file's own ages, which stand in where the dates give none. With both
 // dates at hand, a column of text such as "110 years, 3 days" is simply passed on.
 func (p *people) readStatedAges(*job) error {

@@ -39,6 +39,8 @@ func TestPeople(t *testing.T) {
 		{"years or days", "born,died\n1905,39508\n", nil, "", []string{"a year or a count of days"}},
 		{"years beside days", "birth year,died,age\n1905,39508,103\n", nil, "birth,death,age\n1905,2008-03-01,103\n", nil},
 		{"days of 1905", "birth date,died\n1887,39873\n", nil, "birth,death,age\n1905-03-01,2009-03-01,104\n", nil},
+		{"three columns", "birth_year,birth_month,birth_day,died\n1904,3,1,2008-03-01\n", nil,
+			"birth,death,age,birth_year,birth_month\n1904-03-01,2008-03-01,104,1904,3\n", nil},
 		{"backwards", twoLives + "2000-01-02,2000-01-01,\n2001,1990,\n", nil, "", []string{"lines 4 and 5: death comes before birth"}},
 		{"our own output", twoLives, nil, twoLives, nil},
 		{"living", living, nil, "birth,death,age,alive\n1904-03-01,,,true\n", []string{"line 2", "--as-of (Options.AsOf)"}},

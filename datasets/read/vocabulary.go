@@ -41,13 +41,14 @@ var countWords = newVocabulary(map[string]string{
 	"year":       "year calendaryear yr years yearofdeath deathyear period timeperiod time annee jahr ano anno jaar",
 	"year_width": "yearwidth",
 	"cohort":     birthYearSynonyms,
-	"age": "age ageyears ageinyears agex ages ageatdeath agelastbirthday agestart agegrpstart agegroup agegroups " +
+	"age": "age ageyears ageinyears agex ages ageatdeath agelastbirthday agestart agefrom startage agegrpstart agegroup agegroups " +
 		"agegrp ageband ageclass agerange ageinterval ageyear alter edad eta leeftijd alder x",
+	"age_end":   "ageend ageto endage",
 	"age_width": "agewidth agegrpspan agespan",
-	"deaths": "deaths death deathcount deathcounts numberofdeaths noofdeaths ndeaths numdeaths totaldeaths " +
+	"deaths": "deaths death deathcount deathcounts numberofdeaths noofdeaths nodeaths ndeaths numdeaths totaldeaths " +
 		"observeddeaths dth dths dxt d died deces sterbefalle gestorbene todesfalle defunciones muertes decessi obitos",
 	"exposure": "exposure exposures personyears exposuretorisk exposedtorisk centralexposure exposurepersonyears " +
-		"personyearsatrisk personyearslived populationatrisk atrisk pyears pyrs py expo expos exp etr ext e exposition",
+		"exposureyears personyrs personyearsatrisk personyearslived populationatrisk atrisk pyears pyrs py expo expos exp etr ext e exposition",
 	"population": "population pop midyearpopulation populationsize populationcount popn bevolkerung poblacion popolazione",
 	"mx":         "mx nmx mxt deathrate deathrates centraldeathrate mortalityrate mortalityrates asdr rate rates hazard",
 	"qx":         "qx nqx qxt probabilityofdeath probabilityofdying deathprobability deathprobabilities",

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -92,6 +93,25 @@ func (t *Table) Dates(columns ...int) ([][]Date, error) {
 	}
 	if err := t.settleNumbers(columns, dates, numbers); err != nil {
 		return nil, err
+	}
+	return dates, nil
+}
+
+// DatesFromParts reads dates whose year, month and day each have a column.
+func (t *Table) DatesFromParts(year, month, day int) ([]Date, error) {
+	dates := make([]Date, t.Len())
+	for i := range dates {
+		var parts []string
+		for _, j := range []int{year, month, day} {
+			if Missing(t.Cell(i, j)) {
+				break
+			}
+			parts = append(parts, strings.TrimSuffix(t.Cell(i, j), ".0"))
+		}
+		var err error
+		if dates[i], err = ParseDate(strings.Join(parts, "-")); err != nil && parts != nil {
+			return nil, t.Errorf(i, year, "makes no date with its month and day; correct them")
+		}
 	}
 	return dates, nil
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -113,10 +114,7 @@ func (t *Table) Numbers(columns ...int) ([][]float64, error) {
 	values := make([][]float64, len(columns))
 	for k, s := range scans {
 		if len(s.open) > 0 && s.mark == 0 {
-			if s.mark = shown; shown == 0 && t.sheet.delimiter == ',' {
-				s.mark = point
-			}
-			if s.mark != point && s.mark != comma {
+			if s.mark = t.presume(shown, s.commas); s.mark != point && s.mark != comma {
 				i := s.open[0].row
 				return nil, t.Errorf(i, columns[k], "may be %v or %v; say which mark is the decimal one with "+
 					"--decimal point or --decimal comma (Options.Decimal)", s.values[i], s.open[0].byComma)
@@ -135,6 +133,17 @@ func (t *Table) Numbers(columns ...int) ([][]float64, error) {
 	return values, nil
 }
 
+// presume gives the mark of a column that does not show its own, from those that the others show.
+func (t *Table) presume(shown marks, commas bool) marks {
+	switch {
+	case t.sheet.Typed && !commas:
+		return shown | point // beside text with decimal commas, 1.234 may be text too, or a stored number
+	case shown == 0 && t.sheet.delimiter == ',':
+		return point
+	}
+	return shown
+}
+
 // A scan is a column of numbers whose open cells have, for now, been read with a decimal point.
 type scan struct {
 	values []float64
@@ -150,14 +159,13 @@ type openCell struct {
 
 func (t *Table) scan(j int) (scan, error) {
 	s := scan{values: make([]float64, t.Len()), mark: map[byte]marks{'.': point, ',': comma}[t.opts.Decimal]}
-	given := s.mark != 0
+	given, stored := s.mark != 0, false
 	for i := range s.values {
 		cell := t.Cell(i, j)
 		byPoint, byComma, valid := parse(cell)
-		if stored := t.sheet.Typed && valid&point != 0 && !strings.Contains(cell, ","); stored && given {
-			byComma, valid = byPoint, point|comma // the option is for numbers typed in as text
-		} else if stored && byPoint != byComma {
-			valid = point
+		if t.sheet.Typed && given && valid == point && !strings.Contains(cell, ",") {
+			s.values[i], stored = byPoint, true // the option is for numbers typed in as text
+			continue
 		}
 		switch s.values[i] = byPoint; {
 		case valid == 0 && Missing(cell):
@@ -179,6 +187,9 @@ func (t *Table) scan(j int) (scan, error) {
 				s.values[i] = byComma
 			}
 		}
+	}
+	if stored { // so this column's 1.234 is a stored number too
+		s.open = slices.DeleteFunc(s.open, func(c openCell) bool { return !strings.Contains(t.Cell(c.row, j), ",") })
 	}
 	return s, nil
 }

@@ -71,6 +71,20 @@ func TestDeathsAndExposuresOnTwoSheets(t *testing.T) {
 	}
 }
 
+func TestContinentalNumbersTypedAsText(t *testing.T) {
+	file := workbook(false, sheets{"A": {{"age", "deaths", "exposure", "mx"}, {80, "1.010", "17.132,5", 1.234}, {81, 9, "4,5", 0.5}}})
+	opts := &read.Options{Excel: xlsx.Open}
+	if _, err := read.From(bytes.NewReader(file.Bytes()), "x.xlsx", opts); err == nil || !strings.Contains(err.Error(), "--decimal") {
+		t.Errorf("got %v, want a request for the decimal mark", err)
+	}
+	opts.Decimal, opts.Per = "comma", 1
+	var got strings.Builder
+	f, _ := read.From(file, "x.xlsx", opts)
+	if err := f.WriteCSV(&got); !strings.HasSuffix(got.String(), "80,1,1010,17132.5,1.234\n81,1,9,4.5,0.5\n") {
+		t.Errorf("got %s, %v", &got, err)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	excel, one := &read.Options{Excel: xlsx.Open}, workbook(false, sheets{"A": counts}).Bytes()
 	archive := func(name string, size uint64) []byte {
