@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"sync"
 
 	"github.com/janpfeifer/gonb/gonbui"
 	"github.com/janpfeifer/gonb/gonbui/protocol"
@@ -32,6 +33,12 @@ func Show(things ...any) {
 		send("", Must(render(thing)))
 	}
 }
+
+// Update shows one thing as [Show] does, in place of what was last shown under the same name.
+func Update(name string, thing any) { send(name+"-"+cellID(), Must(render(thing))) }
+
+// cellID keeps one run's updates from reaching the outputs of another.
+var cellID = sync.OnceValue(gonbui.UniqueID)
 
 // Printf prints a line as [fmt.Printf] does, in its place among the figures and tables.
 func Printf(format string, args ...any) {

@@ -8,11 +8,17 @@ import (
 	"github.com/lexis/lexis/lib/backtest"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/surface"
+	"github.com/lexis/lexis/reproductions/mccarthy"
 )
 
 // Development lists the ten countries on which package centenarian was developed.
 func Development() []string {
 	return []string{"AUS", "BEL", "CHE", "ESP", "FRATNP", "IRL", "NLD", "NZL_NP", "SWE", "USA"}
+}
+
+// HeldOut lists the other nine of McCarthy and Wang's countries, first scored once the method was frozen.
+func HeldOut() []string {
+	return slices.DeleteFunc(mccarthy.Countries(), func(c string) bool { return slices.Contains(Development(), c) })
 }
 
 // Origins are the last years of data of the backtest's forecasts.
