@@ -135,7 +135,7 @@ func IDLWindows() (idl.Windows, error) {
 func idlWindows() (idl.Windows, meta.Notes, error) {
 	file, err := idlData.Local(idlWindowsFile)
 	if errors.Is(err, catalogue.ErrAbsent) {
-		return idl.Windows2021(), meta.Notes{}.State("Sampling windows of the IDL's 2021 release."), nil
+		return idl.Windows2021(), meta.Notes{}.State("sampling windows of the IDL's 2021 release"), nil
 	} else if err != nil {
 		return nil, meta.Notes{}, err
 	}

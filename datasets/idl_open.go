@@ -105,7 +105,7 @@ func openIDL() (lifetimes.Records, error) {
 		english, errEnglish := EnglandWales()
 		return lifetimes.Join(french, english), cmp.Or(errFrench, errEnglish)
 	}
-	records.Notes = records.Notes.State("Only the IDL's openly licensed records; for all its countries, " +
-		"download them from https://www.supercentenarians.org and run 'lexis data import'.")
+	records.Notes = records.Notes.State("only the IDL's openly licensed records; for all its countries, " +
+		"download them from https://www.supercentenarians.org and run 'lexis data import'")
 	return records, err
 }

@@ -54,7 +54,7 @@ func OldestObserved(country string, sex surface.Sex) (frame.Frame, error) {
 	}
 	notes := lists[0].Notes.With(lists[1].Notes)
 	if code == "DEUTW" {
-		notes = notes.State("The oldest observed are those of all Germany.")
+		notes = notes.State("the oldest observed are those of all Germany")
 	}
 	f := frame.New(frame.Column("cohort", cohorts), frame.Column("age", ages), frame.Column("alive", alive),
 		frame.Column("source", sources))

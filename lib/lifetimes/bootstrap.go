@@ -13,9 +13,9 @@ import (
 // windows. If any record is censored it resamples people instead, because a list does not say when
 // those who died would have been censored.
 func (m *Model) Bootstrap(opts *infer.BootstrapOptions) (*infer.Sample, error) {
-	replicate, how := m.redraw, "Parametric bootstrap, with every person's windows held fixed."
+	replicate, how := m.redraw, "parametric bootstrap, with every person's windows held fixed"
 	if m.sample.censored() > 0 {
-		how = "Bootstrap by resampling people, since some are censored."
+		how = "bootstrap by resampling people, since some are censored"
 		replicate = func(rng *rand.Rand) ([]float64, error) { return m.refit(infer.Resample(rng, m.sample.people)) }
 	} else if p, ok := m.plateau(); ok {
 		replicate = p.replicate

@@ -57,7 +57,7 @@ func Endpoint(records Records, opts *Options) (*Limit, error) {
 	age := func(near float64) float64 { return s.threshold + 1/near }
 	l := &Limit{Threshold: s.threshold, fit: m.Fit, least: least,
 		Estimate: infer.Estimate{Value: age(e.Value), SE: math.NaN(), Lower: age(e.Upper), Upper: age(e.Lower), Level: e.Level},
-		Notes:    plateau.Notes.State("The limit is the endpoint of a generalised Pareto law.")}
+		Notes:    plateau.Notes.State("the limit is the endpoint of a generalised Pareto law")}
 	if math.IsInf(l.Upper, 1) {
 		l.Notes = l.Notes.Warn("The interval has no upper end: these %d lives do not show that there is a limit.", m.N)
 	}

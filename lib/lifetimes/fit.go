@@ -15,7 +15,8 @@ import (
 // Options steer [Fit] and the other estimators.
 type Options struct {
 	// Threshold is the age from which lives are modelled; people who did not reach it are left out.
-	// 0 means the youngest age in the records, rounded down to a whole year.
+	// 0 means the youngest age in the records, rounded down to a whole year; an age within two days of
+	// the next counts as that, since days divided by 365.25 can fall short of a birthday.
 	Threshold float64
 	Level     float64 // the coverage of intervals; 0 means 0.95
 }
@@ -82,9 +83,9 @@ func (s sample) fit(family law.Family, level float64, start []float64) (*Model, 
 		}
 	}
 	problem.Observations = len(s.people)
-	problem.Notes = s.notes.State("Lives beyond age %g, each conditioned on its windows of observation.", s.threshold)
+	problem.Notes = s.notes.State("lives beyond age %g, each conditioned on its windows of observation", s.threshold)
 	if origin := family.Origin(s.threshold); origin != s.threshold {
-		problem.Notes = problem.Notes.State("The parameters of %s refer to age %g.", family.Name, origin)
+		problem.Notes = problem.Notes.State("the parameters of %s refer to age %g", family.Name, origin)
 	}
 	fit, err := infer.Maximise(problem, &infer.Options{Level: level})
 	if err != nil {

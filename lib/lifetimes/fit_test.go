@@ -68,6 +68,11 @@ func TestExponentialClosedForm(t *testing.T) {
 	near(t, "n", float64(m.N), 4, 0)
 }
 
+func TestDefaultThresholdForgivesCountedDays(t *testing.T) {
+	m := must(lifetimes.Fit(exponential, lifetimes.FromAges(38350/365.25, 106, 107), nil))
+	near(t, "threshold", m.Threshold, 105, 0)
+}
+
 func TestAgesLastBirthdayAreGeometric(t *testing.T) {
 	var r lifetimes.Records
 	for _, age := range []float64{110, 110, 110, 111, 111, 113} {

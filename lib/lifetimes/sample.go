@@ -33,7 +33,10 @@ func above(records Records, threshold float64) (sample, error) {
 	if threshold == 0 {
 		s.threshold = math.Inf(1)
 		for i := range records.People {
-			s.threshold = min(s.threshold, math.Floor(records.People[i].Age))
+			s.threshold = min(s.threshold, math.Floor(records.People[i].Age+2/DaysPerYear))
+		}
+		if short := records.Len() - records.Above(s.threshold).Len(); short > 0 {
+			s.notes = s.notes.State("%d ages that fall a day or two short of %g are left out", short, s.threshold)
 		}
 	}
 	straddling, pinned := 0, 0

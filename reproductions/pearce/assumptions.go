@@ -75,7 +75,7 @@ func (t *testTable) addGroups(records lifetimes.Records, threshold float64) {
 
 func (t *testTable) frame() frame.Frame {
 	f := frame.Bind(t.rows...)
-	f.Notes = t.notes.State("BIC is df·ln n less the statistic: positive values favour the hypothesis.")
+	f.Notes = t.notes.State("BIC is df·ln n less the statistic: positive values favour the hypothesis")
 	return f
 }
 

@@ -65,7 +65,7 @@ func Probabilities(p *Population, records lifetimes.Records, seed uint64) frame.
 		simulated := float64(floats.Count(func(x float64) bool { return x >= age }, draws)) / paperDraws
 		b.Add(firstTabled+i, printed, simulated, published.Exceeds(age), scaled.Exceeds(age), own.Exceeds(age))
 	}
-	return b.Frame().Noted(own.Notes.State("The column rescaled has %.3f times our population.", factor))
+	return b.Frame().Noted(own.Notes.State("the column rescaled has %.3f times our population", factor))
 }
 
 // effectOfTheLiving is the years that those aged 110-114 in 2020 add to the median of the highest age.

@@ -168,7 +168,7 @@ func Limits(records lifetimes.Records, thresholds ...float64) frame.Frame {
 		return frame.Failed(failure)
 	}
 	f := frame.Bind(rows...)
-	f.Notes = notes.State("Limits are endpoints of generalised Pareto laws, with 95%% profile intervals; p tests for no limit.")
+	f.Notes = notes.State("limits are endpoints of generalised Pareto laws, with 95%% profile intervals; p tests for no limit")
 	return f
 }
 

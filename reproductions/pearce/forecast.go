@@ -22,7 +22,7 @@ import (
 // Plateau is a constant hazard beyond 110, per year, taken as known.
 func Plateau(rate float64) lifetimes.Mixture {
 	laws := lifetimes.Known(law.Exponential{Rate: rate, Origin: Threshold}, Threshold)
-	laws.Notes = laws.Notes.State("The hazard beyond 110 is fixed at %g a year.", rate)
+	laws.Notes = laws.Notes.State("the hazard beyond 110 is fixed at %g a year", rate)
 	return laws
 }
 
@@ -33,7 +33,7 @@ var publishedRate = distuv.Normal{Mu: 0.733, Sigma: math.Sqrt(0.0006)}
 // mean 0.733 and variance 0.0006. It needs no records.
 func PublishedPosterior() lifetimes.Mixture {
 	laws := lifetimes.Mixture{Threshold: Threshold,
-		Notes: meta.Notes{}.State("The hazard beyond 110 has the posterior published by Pearce and Raftery.")}
+		Notes: meta.Notes{}.State("the hazard beyond 110 has the posterior published by Pearce and Raftery")}
 	for _, z := range floats.Span(make([]float64, 25), -6, 6) {
 		rate := publishedRate.Mu + z*publishedRate.Sigma
 		laws.Laws = append(laws.Laws, law.Exponential{Rate: rate, Origin: Threshold})

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
@@ -97,6 +98,19 @@ func TestOutlivedAgainstItsFormula(t *testing.T) {
 			t.Errorf("got %v, want an error with %q", f.Err, want)
 		}
 	}
+}
+
+func TestFiguresForASmallCountry(t *testing.T) {
+	testenv.StandIns(t)
+	p, laws := must(pearce.ProjectPopulation(&pearce.PopulationOptions{Countries: []string{"IRL"}, Paths: 20})), pearce.PublishedPosterior()
+	for _, c := range []*chart.Chart{pearce.MaximumFigure(must(pearce.Forecast(p, laws, nil)), 1),
+		pearce.YearsFigure(p, laws, pearce.RecordAge), pearce.CountryFigure(pearce.ByCountry(p, laws))} {
+		if _, err := c.SVG(); err != nil {
+			t.Error(err)
+		}
+	}
+	rescaled := pearce.Probabilities(p, must(datasets.IDL()), 1).Where("age", 128)
+	agree(t, "rescaled", must(rescaled.Floats("rescaled")), 1e-6, must(rescaled.Value("published")))
 }
 
 func TestClaimsThatNeedJapanSaySo(t *testing.T) {
