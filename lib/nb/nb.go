@@ -28,10 +28,23 @@ type figure interface {
 
 // Show displays charts, frames, gota dataframes and results that have a Frame. Anything else, such
 // as a number or a sentence, is printed. Something that holds an error stops the cell, as [Must] does.
+// Show also takes a call's result and error together, as in nb.Show(lifetable.New(s, nil)).
 func Show(things ...any) {
-	for _, thing := range things {
+	for _, thing := range Must(withoutError(things)) {
 		send("", Must(render(thing)))
 	}
+}
+
+// withoutError parts the results of a call from the error that follows them, which may be nil.
+func withoutError(things []any) ([]any, error) {
+	last := len(things) - 1
+	if last < 1 {
+		return things, nil
+	}
+	if err, failed := things[last].(error); failed || things[last] == nil {
+		return things[:last], err
+	}
+	return things, nil
 }
 
 // Update shows one thing as [Show] does, in place of what was last shown under the same name.
