@@ -1,0 +1,83 @@
+package cookbook
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/lexis/lexis/internal/testenv"
+)
+
+// A snippet is code from a page of the manual.
+type snippet struct {
+	page string
+	line int // of its first line
+	code string
+}
+
+func (s snippet) String() string { return fmt.Sprintf("%s:%d", s.page, s.line) }
+
+// source is the code under a directive that makes the compiler's errors point at the page.
+func (s snippet) source() string { return fmt.Sprintf("\n//line %v\n%s\n", s, s.code) }
+
+// split parts a cell at its line %% into declarations and statements. Without one it is all statements.
+func (s snippet) split() (declarations, statements snippet) {
+	lines := strings.Split(s.code, "\n")
+	i := slices.Index(lines, "%%")
+	return snippet{s.page, s.line, strings.Join(lines[:max(i, 0)], "\n")},
+		snippet{s.page, s.line + i + 1, strings.Join(lines[i+1:], "\n")}
+}
+
+func readLines(t *testing.T, page string) []string {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join(testenv.Root(t), page))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.Split(strings.ReplaceAll(string(text), "\r\n", "\n"), "\n")
+}
+
+// cells are a page's fenced blocks of Go.
+func cells(t *testing.T, page string) []snippet {
+	t.Helper()
+	var found []snippet
+	lines := readLines(t, page)
+	for i, line := range lines {
+		if line != "```go" {
+			continue
+		}
+		n := slices.Index(lines[i+1:], "```")
+		if n < 0 {
+			t.Fatalf("%s:%d: the block is not closed", page, i+1)
+		}
+		found = append(found, snippet{page, i + 2, strings.Join(lines[i+1:i+1+n], "\n")})
+	}
+	return found
+}
+
+var codeSpan = regexp.MustCompile("`([^`]+)`")
+
+// spans are the pieces of code in those columns of a page's tables that have the heading.
+func spans(t *testing.T, page, heading string) []snippet {
+	t.Helper()
+	var found []snippet
+	column := -1
+	for i, line := range readLines(t, page) {
+		row := strings.Split(line, "|")
+		switch {
+		case !strings.HasPrefix(line, "|"):
+			column = -1
+		case column < 0:
+			column = slices.Index(row, " "+heading+" ")
+		case column < len(row):
+			for _, match := range codeSpan.FindAllStringSubmatch(row[column], -1) {
+				found = append(found, snippet{page, i + 1, match[1]})
+			}
+		}
+	}
+	return found
+}
