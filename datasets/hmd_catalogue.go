@@ -109,7 +109,7 @@ func recogniseHMD(file string, head func() []byte) string {
 }
 
 func hmdCountryOfBareFile(dir string, head []byte) string {
-	heading, _ := hmd.Sniff(head, "")
+	heading, _ := hmd.Detect(head, "")
 	if heading.Provider != "" && heading.Provider != "HMD" {
 		return "" // a relative of the HMD, with other methods and numbers
 	}

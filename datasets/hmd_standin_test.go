@@ -10,6 +10,7 @@ import (
 	"github.com/lexis/lexis/internal/settings"
 	"github.com/lexis/lexis/internal/simulated"
 	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/lifetable"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -25,7 +26,7 @@ func loadEveryHMDSet() []hmdSet {
 	for _, country := range datasets.HMDCountries() {
 		for _, sex := range surface.Sexes() {
 			sets = append(sets, hmdSet{
-				must(datasets.HMD(country, sex)), must(datasets.HMDPopulation(country, sex)), must(datasets.HMDLifeTables(country, sex)),
+				verify.Must(datasets.HMD(country, sex)), verify.Must(datasets.HMDPopulation(country, sex)), verify.Must(datasets.HMDLifeTables(country, sex)),
 			})
 		}
 	}
@@ -64,10 +65,10 @@ func TestHMDStandInsResembleTheRealData(t *testing.T) {
 		if fake.counts.FirstYear() != s.FirstYear() || fake.counts.LastYear() != s.LastYear() {
 			t.Errorf("%v stands in for %v", fake.counts, s)
 		}
-		for _, table := range must(lifetable.Period(s, nil)).Years(1960, 2010) {
-			twin := must(fake.tables.Year(table.Year))
+		for _, table := range verify.Must(lifetable.Period(s, nil)).Years(1960, 2010) {
+			twin := verify.Must(fake.tables.Year(table.Year))
 			e65.add(s, twin.Ex[65]-table.Ex[65])
-			e65Published.add(s, twin.Ex[65]-must(observed[i].tables.Year(table.Year)).Ex[65])
+			e65Published.add(s, twin.Ex[65]-verify.Must(observed[i].tables.Year(table.Year)).Ex[65])
 			e0.add(s, twin.Ex[0]-table.Ex[0])
 			aged50.add(s, math.Log(fake.counts.Exposure(50, table.Year)/s.Exposure(50, table.Year)))
 		}
@@ -117,7 +118,7 @@ func TestHMDStandInsAreLabelledAndConsistent(t *testing.T) {
 
 func TestHMDStandInKeepsBelgiumsGap(t *testing.T) {
 	testenv.StandIns(t)
-	s := must(datasets.HMD("BEL", surface.Total))
+	s := verify.Must(datasets.HMD("BEL", surface.Total))
 	for year := 1913; year <= 1919; year++ {
 		if missing := math.IsNaN(s.Rate(50, year)); missing != (year >= 1914 && year <= 1918) {
 			t.Errorf("%d is missing: %v", year, missing)
@@ -127,7 +128,7 @@ func TestHMDStandInKeepsBelgiumsGap(t *testing.T) {
 
 func TestHMDCohortsHaveStandInsOnlyWhereTheyHaveDownloads(t *testing.T) {
 	testenv.StandIns(t)
-	if s := must(datasets.HMDCohorts("AUS", surface.Male)); !s.Notes.Simulated() || s.Grid().Axis != surface.Cohort {
+	if s := verify.Must(datasets.HMDCohorts("AUS", surface.Male)); !s.Notes.Simulated() || s.Grid().Axis != surface.Cohort {
 		t.Errorf("got %v", s)
 	}
 	if _, err := datasets.HMDCohorts("JPN", surface.Male); err == nil || !strings.Contains(err.Error(), "ByCohort") {
@@ -137,7 +138,7 @@ func TestHMDCohortsHaveStandInsOnlyWhereTheyHaveDownloads(t *testing.T) {
 
 func TestRequireRealForbidsHMDStandIns(t *testing.T) {
 	testenv.StandIns(t)
-	must(datasets.HMD("JPN", surface.Female))
+	verify.Must(datasets.HMD("JPN", surface.Female))
 	t.Setenv(settings.RequireRealVar, "1")
 	_, counts := datasets.HMD("JPN", surface.Female)
 	_, people := datasets.HMDPopulation("JPN", surface.Female)

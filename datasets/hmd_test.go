@@ -14,6 +14,7 @@ import (
 	"github.com/lexis/lexis/datasets/internal/catalogue"
 	"github.com/lexis/lexis/internal/settings"
 	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -42,8 +43,8 @@ func useHMDFolder(t *testing.T, files map[string]string) {
 	t.Setenv(settings.DataVar, dir)
 	for name, text := range files {
 		path := filepath.Join(dir, name)
-		must(0, os.MkdirAll(filepath.Dir(path), 0o755))
-		must(0, os.WriteFile(path, []byte(text), 0o644))
+		verify.Must(0, os.MkdirAll(filepath.Dir(path), 0o755))
+		verify.Must(0, os.WriteFile(path, []byte(text), 0o644))
 	}
 }
 
@@ -66,7 +67,7 @@ func TestMixedHMDReleasesAreFlagged(t *testing.T) {
 	useHMDFolder(t, map[string]string{
 		"ISL.Deaths_1x1.txt": icelandicDeaths(2020), "ISL.Exposures_1x1.txt": icelandicExposures(2023, 2004),
 	})
-	s := must(datasets.HMD("ISL", surface.Male))
+	s := verify.Must(datasets.HMD("ISL", surface.Male))
 	if warnings := fmt.Sprint(s.Notes.Warnings); s.LastYear() != 2001 ||
 		!strings.Contains(warnings, "different releases") || !strings.Contains(warnings, "only 2000-2001") {
 		t.Errorf("%v: %s", s, warnings)
@@ -77,7 +78,7 @@ func TestLifeTablesAreBuiltFromRealCountsWhenNoneArePublished(t *testing.T) {
 	useHMDFolder(t, map[string]string{
 		"ISL.Deaths_1x1.txt": icelandicDeaths(2020), "ISL.Exposures_1x1.txt": icelandicExposures(2020, 2001),
 	})
-	tables := must(datasets.HMDLifeTables("ISL", surface.Female))
+	tables := verify.Must(datasets.HMDLifeTables("ISL", surface.Female))
 	if notes := tables.Notes(); len(tables) != 2 || tables[0].Mx[30] != 0.2 || notes.Simulated() ||
 		!strings.Contains(fmt.Sprint(notes.Warnings), "built from deaths") {
 		t.Errorf("%d tables: %+v", len(tables), notes)
@@ -86,7 +87,7 @@ func TestLifeTablesAreBuiltFromRealCountsWhenNoneArePublished(t *testing.T) {
 
 func TestRealAndSimulatedHMDFilesAreNeverMixed(t *testing.T) {
 	useHMDFolder(t, map[string]string{"JPN.Deaths_1x1.txt": inventedHMD("Japan, Deaths (period 1x1), ", 2020, 2001, 1)})
-	s := must(datasets.HMD("JPN", surface.Male))
+	s := verify.Must(datasets.HMD("JPN", surface.Male))
 	if len(s.Notes.Sources) != 1 || !s.Notes.Simulated() || !strings.Contains(fmt.Sprint(s.Notes.Warnings), "JPN.Deaths_1x1") {
 		t.Errorf("%+v", s.Notes)
 	}
@@ -97,7 +98,7 @@ func TestTheJapaneseMortalityDatabaseIsNotTakenForTheHMD(t *testing.T) {
 		"Deaths_1x1.txt":    inventedHMD("Japan, Deaths (1x1) JMD(IPSS)", 2020, 2001, 1),
 		"Exposures_1x1.txt": inventedHMD("Japan, Exposure to risk (period 1x1) JMD(IPSS)", 2020, 2001, 9),
 	})
-	if s := must(datasets.HMD("JPN", surface.Male)); !s.Notes.Simulated() {
+	if s := verify.Must(datasets.HMD("JPN", surface.Male)); !s.Notes.Simulated() {
 		t.Errorf("%+v", s.Notes)
 	}
 }
@@ -139,19 +140,19 @@ func TestImportTakesTheHMDsArchives(t *testing.T) {
 	for archive, pattern := range map[string]string{"ISL.zip": "ISL/STATS/%[1]s.txt", "all.zip": "%[1]s/ISL.%[1]s.txt"} {
 		testenv.StandIns(t)
 		path := filepath.Join(t.TempDir(), archive)
-		file := must(os.Create(path))
+		file := verify.Must(os.Create(path))
 		w := zip.NewWriter(file)
 		for stem, text := range map[string]string{
 			"Deaths_1x1": icelandicDeaths(2020), "Exposures_1x1": icelandicExposures(2020, 2001), "Deaths_5x1": "unused",
 		} {
-			fmt.Fprint(must(w.Create(fmt.Sprintf(pattern, stem))), text)
+			fmt.Fprint(verify.Must(w.Create(fmt.Sprintf(pattern, stem))), text)
 		}
-		must(0, w.Close())
-		must(0, file.Close())
-		if imported := must(datasets.Import(path)); imported.Nrow() != 2 || len(imported.Notes.Warnings) > 0 {
+		verify.Must(0, w.Close())
+		verify.Must(0, file.Close())
+		if imported := verify.Must(datasets.Import(path)); imported.Nrow() != 2 || len(imported.Notes.Warnings) > 0 {
 			t.Errorf("%s: %v", archive, imported)
 		}
-		if s := must(datasets.HMD("ISL", surface.Male)); s.Deaths(50, 2000) != 400 || s.Notes.Sources[0].Origin != "import" {
+		if s := verify.Must(datasets.HMD("ISL", surface.Male)); s.Deaths(50, 2000) != 400 || s.Notes.Sources[0].Origin != "import" {
 			t.Errorf("%s: %+v", archive, s.Notes)
 		}
 	}
@@ -182,13 +183,13 @@ func TestTheHMDsPinsMatchTheRealFiles(t *testing.T) {
 	if _, err := os.Stat(filepath.Join(data, "hmd", "SOURCES.tsv")); err != nil {
 		t.Skipf("needs the pinned copies: %v", err)
 	}
-	want := must(datasets.HMD("GBR_NP", surface.Male))
+	want := verify.Must(datasets.HMD("GBR_NP", surface.Male))
 	mirror := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { http.ServeFile(w, r, paths[r.URL.Path]) }))
 	defer mirror.Close()
 	t.Setenv(settings.MirrorVar, mirror.URL)
 	t.Setenv(settings.DataVar, "")
 	t.Setenv(settings.OfflineVar, "")
-	if got := must(datasets.HMD("GBR_NP", surface.Male)); got.Rate(80, 2000) != want.Rate(80, 2000) || got.Notes.Sources[0].Origin != "download" {
+	if got := verify.Must(datasets.HMD("GBR_NP", surface.Male)); got.Rate(80, 2000) != want.Rate(80, 2000) || got.Notes.Sources[0].Origin != "download" {
 		t.Errorf("got %+v", got.Notes)
 	}
 	if downloaded, cached, err := datasets.Fetch("hmd"); downloaded != 22*5+4-2 || cached != 2 || err != nil {

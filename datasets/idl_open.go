@@ -89,7 +89,7 @@ func realOpenIDL(names ...string) (lifetimes.Records, error) {
 		if err != nil {
 			return lifetimes.Records{}, err
 		}
-		all = lifetimes.Join(all, records)
+		all = lifetimes.Bind(all, records)
 	}
 	if all.Len() == 0 {
 		return all, absent
@@ -103,7 +103,7 @@ func openIDL() (lifetimes.Records, error) {
 	if errors.Is(err, catalogue.ErrAbsent) {
 		french, errFrench := French()
 		english, errEnglish := EnglandWales()
-		return lifetimes.Join(french, english), cmp.Or(errFrench, errEnglish)
+		return lifetimes.Bind(french, english), cmp.Or(errFrench, errEnglish)
 	}
 	records.Notes = records.Notes.State("only the IDL's openly licensed records; for all its countries, " +
 		"download them from https://www.supercentenarians.org and run 'lexis data import'")

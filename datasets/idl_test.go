@@ -42,7 +42,7 @@ func TestFrenchFitsMatchR(t *testing.T) {
 		{law.GeneralisedParetoFamily(), -12664.1000, []float64{1.69158, -0.05927}},
 		{law.GompertzFamily(), -12662.9318, []float64{1 / 1.70737, 0.07505 / 1.70737}},
 	} {
-		m, err := lifetimes.Fit(c.family, french, &lifetimes.Options{Threshold: 105})
+		m, err := lifetimes.Fit(french, c.family, &lifetimes.Options{Threshold: 105})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -57,7 +57,7 @@ func BenchmarkFrenchPareto(b *testing.B) {
 	testenv.RealData(b)
 	french := people(b, datasets.French)
 	for b.Loop() {
-		if _, err := lifetimes.Fit(law.GeneralisedParetoFamily(), french, &lifetimes.Options{Threshold: 105}); err != nil {
+		if _, err := lifetimes.Fit(french, law.GeneralisedParetoFamily(), &lifetimes.Options{Threshold: 105}); err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -87,7 +87,7 @@ func TestRealListsOfPeople(t *testing.T) {
 func TestStandInsForPeople(t *testing.T) {
 	testenv.StandIns(t)
 	all := people(t, datasets.IDL)
-	m, err := lifetimes.Fit(law.GompertzFamily(), all, nil)
+	m, err := lifetimes.Fit(all, law.GompertzFamily(), nil)
 	if err != nil || !m.Notes.Simulated() || m.Threshold != 105 || !m.Estimate("b").Covers(0.044) {
 		t.Errorf("%v, %v", m, err)
 	}

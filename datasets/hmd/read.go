@@ -66,9 +66,9 @@ func Parse(text []byte, name string) (*File, error) {
 	return f, nil
 }
 
-// Sniff reports whether text is laid out like an HMD file, and gives its heading. The first few
+// Detect reports whether text is laid out like an HMD file, and gives its heading. The first few
 // kilobytes are enough. name is as for [Read], and may be empty.
-func Sniff(text []byte, name string) (Heading, bool) {
+func Detect(text []byte, name string) (Heading, bool) {
 	l, err := findLayout(text[:min(len(text), 16<<10)], name)
 	if err != nil {
 		return Heading{}, false

@@ -104,7 +104,7 @@ func TestResavedFilesReadTheSame(t *testing.T) {
 			if got := tidy(t, text, "ISL.Deaths_1x1.txt"); got != want {
 				t.Errorf("got\n%s\nwant\n%s", got, want)
 			}
-			if _, ok := hmd.Sniff([]byte(text), "ISL.Deaths_1x1.txt"); !ok {
+			if _, ok := hmd.Detect([]byte(text), "ISL.Deaths_1x1.txt"); !ok {
 				t.Error("not sniffed")
 			}
 		})
@@ -197,7 +197,7 @@ func TestSniffLeavesOtherTablesAlone(t *testing.T) {
 	for _, text := range []string{
 		"year,age,sex,deaths,exposure\n2000,0,f,1,2\n", "year,age,mx\n2000,0,0.1\n", "age,1990,1991\n0,1,2\n", "2000,0,1,20,300\n",
 	} {
-		if _, ok := hmd.Sniff([]byte(text), "deaths.csv"); ok {
+		if _, ok := hmd.Detect([]byte(text), "deaths.csv"); ok {
 			t.Errorf("%q passes for an HMD file", text)
 		}
 	}

@@ -56,7 +56,7 @@ func checkRealFile(t *testing.T, path, release, years string) {
 		}
 	}
 	first, last := f.Years()
-	if _, ok := hmd.Sniff(text[:1000], path); !ok || f.Release != release || fmt.Sprint(first, "-", last) != years || len(f.Notes.Warnings) > 0 {
+	if _, ok := hmd.Detect(text[:1000], path); !ok || f.Release != release || fmt.Sprint(first, "-", last) != years || len(f.Notes.Warnings) > 0 {
 		t.Errorf("%s: %+v, %d-%d, %v", path, f.Heading, first, last, f.Notes.Warnings)
 	}
 	if len(text) < 500_000 { // frames are slow

@@ -171,7 +171,7 @@ func Merge(downloads ...lifetimes.Records) lifetimes.Records {
 			})
 		}
 		if download.Len() > 0 {
-			all = lifetimes.Join(all, download)
+			all = lifetimes.Bind(all, download)
 		}
 	}
 	return all

@@ -59,8 +59,8 @@ func Read(r io.Reader, name string, opts *Options) (frame.Frame, error) {
 	return f, nil
 }
 
-// Recognises reports whether data, once unpacked, begin as an R data file does.
-func Recognises(data []byte) bool {
+// Detect reports whether data, once unpacked, begin as an R data file does.
+func Detect(data []byte) bool {
 	return isWorkspace(data) || slices.ContainsFunc([]string{"X\n\x00", "B\n\x02\x00", "B\n\x03\x00", "A\n2\n1", "A\n2\n2", "A\n3\n2"},
 		func(magic string) bool { return bytes.HasPrefix(data, []byte(magic)) })
 }
@@ -76,7 +76,7 @@ func read(r io.Reader, wanted string) (frame.Frame, error) {
 	if err != nil {
 		return frame.Frame{}, err
 	}
-	if !Recognises(data) {
+	if !Detect(data) {
 		return frame.Frame{}, errors.New("this is not an R data file; write one with saveRDS or save")
 	}
 	workspace := isWorkspace(data)

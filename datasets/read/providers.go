@@ -6,6 +6,7 @@ import (
 
 	"github.com/lexis/lexis/datasets/hmd"
 	"github.com/lexis/lexis/datasets/idl"
+	"github.com/lexis/lexis/datasets/wpp"
 	"github.com/lexis/lexis/lib/frame"
 )
 
@@ -18,8 +19,8 @@ func isHMD(h hmd.Heading, name string) bool {
 	return h.Kind != hmd.Unknown && (h.Release != "" || named)
 }
 
-// fromProvider hands a file of the HMD family or the IDL to the reader that knows its conventions,
-// unless the options say how to read it.
+// fromProvider hands a file of the HMD family, the IDL or the UN to the reader that knows its
+// conventions, unless the options say how to read it.
 func (j *job) fromProvider(text string) (f frame.Frame, known bool, err error) {
 	if len(j.Columns)+len(j.SexCodes) > 0 || j.Delimiter+j.Decimal+j.DateOrder+j.Measure != "" || j.Per != 0 {
 		return f, false, nil
@@ -31,7 +32,15 @@ func (j *job) fromProvider(text string) (f frame.Frame, known bool, err error) {
 		j.notes = j.notes.State("read as a download from the IDL, of %d people", records.Len())
 		return records.Frame(), true, err
 	}
-	h, ok := hmd.Sniff(start, j.name)
+	if wpp.Detect(start) {
+		table, err := wpp.Read(strings.NewReader(text), j.name)
+		if err != nil {
+			return f, true, err
+		}
+		j.notes = j.notes.State("read as a table of the UN's World Population Prospects, whose populations are in thousands")
+		return table.Frame(), true, nil
+	}
+	h, ok := hmd.Detect(start, j.name)
 	if !ok || !isHMD(h, j.name) {
 		return f, false, nil
 	}

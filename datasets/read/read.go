@@ -125,7 +125,7 @@ func from(r io.Reader, name string, opts *Options) (frame.Frame, error) {
 		job.notes = job.notes.State("the file is compressed with %s", compression)
 	}
 	switch {
-	case rdata.Recognises(data):
+	case rdata.Detect(data):
 		return job.fromR(data)
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		return job.fromWorkbook(data)

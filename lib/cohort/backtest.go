@@ -16,14 +16,14 @@ import (
 // The columns are country, sex, origin, cohort, age (at the origin), median, lower95, upper95, gma (from
 // all the data), error (median − gma) and covered (1 or 0, so that its mean is the coverage).
 // A prior passed in the options is used at every origin, and should rest on no later data.
-func Backtest(s *surface.Surface, origins []int, options *Options) (frame.Frame, error) {
+func Backtest(s *surface.Surface, origins []int, opts *Options) (frame.Frame, error) {
 	if err := s.Check(surface.Periods); err != nil {
 		return frame.Frame{}, fmt.Errorf("cohort: %w", err)
 	}
 	if len(origins) == 0 {
 		return frame.Frame{}, errors.New("cohort: a backtest needs at least one origin")
 	}
-	full, err := Fit(s, options)
+	full, err := Fit(s, opts)
 	if err != nil {
 		return frame.Frame{}, err
 	}
@@ -34,7 +34,7 @@ func Backtest(s *surface.Surface, origins []int, options *Options) (frame.Frame,
 			return frame.Frame{}, fmt.Errorf("cohort: origin %d leaves nothing to test on; choose a year before %d",
 				origin, full.LastYear)
 		}
-		early, err := Fit(s.Until(origin), options)
+		early, err := Fit(s.Until(origin), opts)
 		if err != nil {
 			return frame.Frame{}, fmt.Errorf("%w (at origin %d)", err, origin)
 		}

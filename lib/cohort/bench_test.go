@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/lexis/lexis/internal/parallel"
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -18,9 +19,9 @@ func BenchmarkPopulations(b *testing.B) {
 				populations[i] = simulate(uint64(i), cohorts).Surface
 			}
 			for b.Loop() {
-				must(parallel.Map("", populations, func(s *surface.Surface) (int, error) {
-					sample := must(Fit(s, nil)).Sample()
-					return sample.Frame().Nrow() + must(sample.Decades()).Frame().Nrow(), nil
+				verify.Must(parallel.Map("", populations, func(s *surface.Surface) (int, error) {
+					sample := verify.Must(Fit(s, nil)).Sample()
+					return sample.Frame().Nrow() + verify.Must(sample.Decades()).Frame().Nrow(), nil
 				}))
 			}
 		})

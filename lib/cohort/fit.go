@@ -31,8 +31,8 @@ type Model struct {
 // Fit fits the model to the cohorts that a surface follows from the first age. The surface needs
 // deaths and exposures by single ages, on either axis. Cells that are missing or have no deaths are
 // left out, and the prior carries the lines across any gap.
-func Fit(s *surface.Surface, options *Options) (*Model, error) {
-	o, err := options.resolve()
+func Fit(s *surface.Surface, opts *Options) (*Model, error) {
+	o, err := opts.resolve()
 	if err != nil {
 		return nil, err
 	}

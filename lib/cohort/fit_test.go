@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/surface"
@@ -17,19 +18,19 @@ import (
 
 func TestFitRecoversTheWorld(t *testing.T) {
 	w := simulate(1, 150)
-	m := must(Fit(w.Surface, nil))
-	near(t, "τ", m.Tau, worldTau, 0.002)
+	m := verify.Must(Fit(w.Surface, nil))
+	verify.Near(t, "τ", m.Tau, worldTau, 0.002)
 	for age, g := range m.stage.effects {
-		near(t, "age effect", g, trueEffect(age), 0.02)
+		verify.Near(t, "age effect", g, trueEffect(age), 0.02)
 	}
-	near(t, "δ of 1900", m.line(1900).slope, w.lines[1900].slope, 0.0012)
+	verify.Near(t, "δ of 1900", m.line(1900).slope, w.lines[1900].slope, 0.0012)
 	if m.FirstCohort != 1821 || m.LastCohort != 1970 || len(m.Notes.Warnings) > 0 {
 		t.Errorf("%v warns %q", m, m.Notes.Warnings)
 	}
 	if m.AIC >= m.ConstantSlope.AIC {
 		t.Errorf("AIC %v does not prefer the true, varying slopes to %v", m.AIC, m.ConstantSlope.AIC)
 	}
-	byCohort := must(Fit(w.ByCohort(), nil))
+	byCohort := verify.Must(Fit(w.ByCohort(), nil))
 	if !slices.Equal(byCohort.posterior.mode, m.posterior.mode) || byCohort.LastYear != worldEnd {
 		t.Error("the fit changes with the surface's axis")
 	}
@@ -42,7 +43,7 @@ func TestFitRecoversTheWorld(t *testing.T) {
 
 // The posterior is rebuilt as one dense generalised least-squares problem, from the frames alone.
 func TestPosteriorAgainstDenseAlgebra(t *testing.T) {
-	m := must(Fit(simulate(2, 60).Surface, &Options{Draws: 20_000}))
+	m := verify.Must(Fit(simulate(2, 60).Surface, &Options{Draws: 20_000}))
 	n := 2 * (m.LastCohort - m.FirstCohort + 1)
 	q, b := mat.NewDense(n, n, nil), mat.NewDense(n, 1, nil)
 	add := func(g, precision, target *mat.Dense) {
@@ -80,10 +81,10 @@ func TestPosteriorAgainstDenseAlgebra(t *testing.T) {
 	rows := m.Sample().rows
 	for r, row := range m.Mode().rows {
 		sd := math.Sqrt(covariance.At(r, r))
-		near(t, "mode", row[0], mode.At(r, 0), 1e-8)
-		near(t, "mean of draws", stat.Mean(rows[r], nil), mode.At(r, 0), 0.035*sd)
-		near(t, "sd of draws", stat.StdDev(rows[r], nil), sd, 0.025*sd)
-		near(t, "correlation with the last δ", stat.Correlation(rows[r], rows[n-1], nil),
+		verify.Near(t, "mode", row[0], mode.At(r, 0), 1e-8)
+		verify.Near(t, "mean of draws", stat.Mean(rows[r], nil), mode.At(r, 0), 0.035*sd)
+		verify.Near(t, "sd of draws", stat.StdDev(rows[r], nil), sd, 0.025*sd)
+		verify.Near(t, "correlation with the last δ", stat.Correlation(rows[r], rows[n-1], nil),
 			covariance.At(r, n-1)/sd/math.Sqrt(covariance.At(n-1, n-1)), 0.035)
 	}
 }
@@ -99,7 +100,7 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 		covered, trials := map[string]float64{}, 0.0
 		for seed := range uint64(150) {
 			w := simulate(seed, 150)
-			m := must(Fit(w.Surface, &Options{Prior: c.prior, Draws: 400, Seed: seed}))
+			m := verify.Must(Fit(w.Surface, &Options{Prior: c.prior, Draws: 400, Seed: seed}))
 			s, rng := m.SampleSince(1890), infer.Rand(seed, 1)
 			delta, gma, ex, last := s.Delta(), s.GMA(), s.Expectancy(), s.LastSurvivor()
 			for born := 1890; born <= 1970; born += 8 {
@@ -120,26 +121,26 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 		for _, quantity := range []string{"δ", "GMA", "e50", "last survivor"} {
 			rate := covered[quantity] / trials
 			t.Logf("%s: %s covered in %.3f", name, quantity, rate)
-			near(t, name+": coverage of "+quantity, rate, (c.low+c.high)/2, (c.high-c.low)/2)
+			verify.Near(t, name+": coverage of "+quantity, rate, (c.low+c.high)/2, (c.high-c.low)/2)
 		}
 	}
 }
 
 func TestMetropolisAgreesWithExactDraws(t *testing.T) {
-	m := must(Fit(simulate(3, 60).Surface, nil))
-	chains := must(m.Metropolis(&MetropolisOptions{Thin: 100}))
-	near(t, "acceptance", chains.Acceptance, 0.35, 0.03)
+	m := verify.Must(Fit(simulate(3, 60).Surface, nil))
+	chains := verify.Must(m.Metropolis(&MetropolisOptions{Thin: 100}))
+	verify.Near(t, "acceptance", chains.Acceptance, 0.35, 0.03)
 	exact, sampled, diagnostics := m.Sample().GMA(), chains.GMA(), chains.Diagnostics()
 	for _, born := range []int{1915, 1930, 1945, 1960, 1970} {
 		want, got := exact.Estimate(born), sampled.Estimate(born)
-		ess := must(diagnostics.Where("cohort", born).Value("ess"))
+		ess := verify.Must(diagnostics.Where("cohort", born).Value("ess"))
 		if ess < 50 {
 			t.Errorf("cohort %d has %v effective draws", born, ess)
 		}
-		near(t, "median GMA", got.Value, want.Value, 5*want.SE/math.Sqrt(ess))
-		near(t, "sd of the GMA", got.SE, want.SE, 4*want.SE/math.Sqrt(ess))
+		verify.Near(t, "median GMA", got.Value, want.Value, 5*want.SE/math.Sqrt(ess))
+		verify.Near(t, "sd of the GMA", got.SE, want.SE, 4*want.SE/math.Sqrt(ess))
 	}
-	short := must(m.Metropolis(&MetropolisOptions{Draws: 20, Thin: 1}))
+	short := verify.Must(m.Metropolis(&MetropolisOptions{Draws: 20, Thin: 1}))
 	warns(t, short.Notes.Warnings, "have not mixed")
 }
 
@@ -147,7 +148,7 @@ func TestDrawsDependOnTheSeedAlone(t *testing.T) {
 	s := simulate(4, 60).Surface
 	draw := func(processors int, seed uint64, since int) []float64 {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(processors))
-		return must(Fit(s, &Options{Draws: 50, Seed: seed})).SampleSince(since).Until(max(1960, since+8)).LastSurvivor().
+		return verify.Must(Fit(s, &Options{Draws: 50, Seed: seed})).SampleSince(since).Until(max(1960, since+8)).LastSurvivor().
 			At(1960)
 	}
 	if !slices.Equal(draw(1, 7, 0), draw(4, 7, 1955)) || slices.Equal(draw(1, 7, 0), draw(1, 8, 0)) {
@@ -163,22 +164,22 @@ func TestGapsAreBridged(t *testing.T) {
 		}
 		return d, e
 	})
-	m := must(Fit(war, nil))
+	m := verify.Must(Fit(war, nil))
 	warns(t, m.Notes.Conventions, "lacks age 50 for 5 cohorts")
-	near(t, "δ", m.line(1866).slope, w.lines[1866].slope, 0.0015)
-	near(t, "last survivor", m.Mode().LastSurvivor().At(1866)[0], must(Fit(w.Surface, nil)).Mode().LastSurvivor().
+	verify.Near(t, "δ", m.line(1866).slope, w.lines[1866].slope, 0.0015)
+	verify.Near(t, "last survivor", m.Mode().LastSurvivor().At(1866)[0], verify.Must(Fit(w.Surface, nil)).Mode().LastSurvivor().
 		At(1866)[0], 0.3)
 }
 
 func TestPooledPrior(t *testing.T) {
 	a, b := simulate(6, 100).Surface, simulate(7, 100).Surface
-	own, alone := must(Fit(a, nil)).Prior, must(PooledPrior([]*surface.Surface{a}, nil))
+	own, alone := verify.Must(Fit(a, nil)).Prior, verify.Must(PooledPrior([]*surface.Surface{a}, nil))
 	if own.AR != alone.AR || own.Covariance != alone.Covariance {
 		t.Errorf("a pool of one gives %v, not %v", alone, own)
 	}
 	walk := &Options{RandomWalk: true}
-	pooled := must(PooledPrior([]*surface.Surface{a, b}, walk))
-	near(t, "pooled drift", pooled.Drift[0], (must(Fit(a, walk)).Prior.Drift[0]+must(Fit(b, walk)).Prior.Drift[0])/2, 1e-12)
+	pooled := verify.Must(PooledPrior([]*surface.Surface{a, b}, walk))
+	verify.Near(t, "pooled drift", pooled.Drift[0], (verify.Must(Fit(a, walk)).Prior.Drift[0]+verify.Must(Fit(b, walk)).Prior.Drift[0])/2, 1e-12)
 	if _, err := Fit(a, &Options{Prior: pooled, FirstAge: 60}); err == nil {
 		t.Error("a prior for age 50 was accepted at 60")
 	}
@@ -188,20 +189,20 @@ func TestWildExtrapolationWarns(t *testing.T) {
 	flat := edited(t, simulate(8, 100).Surface, func(age, year int, d, e float64) (float64, float64) {
 		return d * math.Exp(-0.002*float64(max(year-age-1930, 0)*(age-50))), e
 	})
-	warns(t, must(Fit(flat, nil)).Notes.Warnings, "wild extrapolation")
-	warns(t, must(Fit(simulate(8, 52).Surface, nil)).Notes.Warnings, "only 12 cohorts")
+	warns(t, verify.Must(Fit(flat, nil)).Notes.Warnings, "wild extrapolation")
+	warns(t, verify.Must(Fit(simulate(8, 52).Surface, nil)).Notes.Warnings, "only 12 cohorts")
 	explosive := &Prior{AR: [2][2]float64{{0, 0}, {0, -1.2}}, Covariance: [2][2]float64{{1e-3, 0}, {0, 1e-4}}}
-	m := must(Fit(flat, &Options{Prior: explosive, Draws: 200}))
+	m := verify.Must(Fit(flat, &Options{Prior: explosive, Draws: 200}))
 	warns(t, m.Notes.Warnings, "explosive")
 	warns(t, m.Sample().Notes.Warnings, "hardly rises")
-	if err := must(m.Rates(2020, 2320, nil)).Path(0).Check(); err != nil {
+	if err := verify.Must(m.Rates(2020, 2320, nil)).Path(0).Check(); err != nil {
 		t.Error(err)
 	}
 }
 
 func TestBadInput(t *testing.T) {
 	s := simulate(9, 80).Surface
-	m := must(Fit(s, nil))
+	m := verify.Must(Fit(s, nil))
 	fit := func(s *surface.Surface, o Options) error { return failure(Fit(s, &o)) }
 	smooth := edited(t, s, func(age, _ int, _, e float64) (float64,
 		float64) {
@@ -209,7 +210,7 @@ func TestBadInput(t *testing.T) {
 	})
 	for want, err := range map[string]error{
 		"no surface":             fit(nil, Options{}),
-		"only rates":             fit(must(m.Rates(1950, 2020, nil)).Mode(), Options{}),
+		"only rates":             fit(verify.Must(m.Rates(1950, 2020, nil)).Mode(), Options{}),
 		"data for 1980-2029":     fit(s.Since(1980), Options{}),
 		"born from 1925":         fit(s, Options{PriorFrom: 1925}),
 		"has single ages 60-100": fit(s.Ages(60, 100), Options{}),
@@ -247,15 +248,15 @@ func TestBacktestSeesOnlyThePast(t *testing.T) {
 		}
 		return d, e
 	})
-	steady, surprised := must(Backtest(s, []int{1980}, nil)), must(Backtest(changed, []int{1980}, nil))
-	if !slices.Equal(must(steady.Ints("cohort")), surface.Span(1891, 1930)) {
+	steady, surprised := verify.Must(Backtest(s, []int{1980}, nil)), verify.Must(Backtest(changed, []int{1980}, nil))
+	if !slices.Equal(verify.Must(steady.Ints("cohort")), surface.Span(1891, 1930)) {
 		t.Errorf("judged %v", steady)
 	}
-	if !slices.Equal(must(steady.Floats("upper95")), must(surprised.Floats("upper95"))) {
+	if !slices.Equal(verify.Must(steady.Floats("upper95")), verify.Must(surprised.Floats("upper95"))) {
 		t.Error("later data changed the intervals")
 	}
-	near(t, "coverage", frame.Mean(must(steady.Floats("covered"))), 0.9, 0.1)
-	near(t, "coverage after a break", frame.Mean(must(surprised.Floats("covered"))), 0, 0.1)
+	verify.Near(t, "coverage", frame.Mean(verify.Must(steady.Floats("covered"))), 0.9, 0.1)
+	verify.Near(t, "coverage after a break", frame.Mean(verify.Must(surprised.Floats("covered"))), 0, 0.1)
 }
 
 func failure[T any](_ T, err error) error { return err }

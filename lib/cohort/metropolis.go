@@ -33,10 +33,10 @@ type Chains struct {
 // normal step for one cohort's (λ, δ) at a time, shaped like its conditional distribution; the chains
 // start at the mode. The young cohorts move together and so mix slowly: [Model.Sample] gives the
 // same distribution exactly and far sooner.
-func (m *Model) Metropolis(options *MetropolisOptions) (*Chains, error) {
+func (m *Model) Metropolis(opts *MetropolisOptions) (*Chains, error) {
 	var o MetropolisOptions
-	if options != nil {
-		o = *options
+	if opts != nil {
+		o = *opts
 	}
 	o.Chains, o.Draws, o.Thin, o.Warmup = cmp.Or(o.Chains, 4), cmp.Or(o.Draws, 500), cmp.Or(o.Thin, 25),
 		cmp.Or(o.Warmup, 2500)

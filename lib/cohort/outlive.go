@@ -43,10 +43,10 @@ type outlook struct{ someone, expected []float64 }
 // independent and follow the bare line and the tail from the first age, whatever is known of today's
 // survivors: set FirstYear to the year in which the oldest of them could pass the age. The populations
 // are independent, and must not overlap.
-func Outlive(models []*Model, age float64, options *OutliveOptions) (*Exceedance, error) {
+func Outlive(models []*Model, age float64, opts *OutliveOptions) (*Exceedance, error) {
 	var o OutliveOptions
-	if options != nil {
-		o = *options
+	if opts != nil {
+		o = *opts
 	}
 	if len(models) == 0 || slices.ContainsFunc(models, func(m *Model) bool { return m == nil || m.data == nil }) {
 		return nil, errors.New("cohort: Outlive needs one or more models from Fit")

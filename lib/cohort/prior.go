@@ -30,8 +30,8 @@ type Prior struct {
 
 // PooledPrior estimates one prior from the nearly extinct cohorts of several populations. With
 // PriorFrom set to [PriorBFrom] and one sex of 19 countries, it is the paper's prior C.
-func PooledPrior(populations []*surface.Surface, options *Options) (*Prior, error) {
-	o, err := options.resolve()
+func PooledPrior(populations []*surface.Surface, opts *Options) (*Prior, error) {
+	o, err := opts.resolve()
 	if err != nil {
 		return nil, err
 	}

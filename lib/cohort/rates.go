@@ -39,10 +39,10 @@ const maxHorizon = 300
 // A rate is exp(λ + δt + g), up to the plateau. Beyond the fitted ages g keeps its last value and the
 // model's tail applies. Cohorts too young for the data continue under the prior. Those too old for it
 // borrow the first cohort's line, with a warning.
-func (m *Model) Rates(first, last int, options *RatesOptions) (*Rates, error) {
+func (m *Model) Rates(first, last int, opts *RatesOptions) (*Rates, error) {
 	var o RatesOptions
-	if options != nil {
-		o = *options
+	if opts != nil {
+		o = *opts
 	}
 	d := m.data
 	o.OpenAge, o.Paths = cmp.Or(o.OpenAge, max(110, d.lastAge)), cmp.Or(o.Paths, m.options.Draws)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -60,19 +61,5 @@ func edited(t testing.TB, s *surface.Surface, cell func(age, year int, deaths, e
 			deaths, exposure = append(deaths, d), append(exposure, e)
 		}
 	}
-	return must(surface.New(s.Identity, g, deaths, exposure))
-}
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func near(t testing.TB, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.10g, want %.10g ± %g", what, got, want, tolerance)
-	}
+	return verify.Must(surface.New(s.Identity, g, deaths, exposure))
 }

@@ -10,24 +10,11 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/infer"
 )
 
-func near(t rapid.TB, what string, got, want, tol float64) {
-	t.Helper()
-	if got != want && !(math.Abs(got-want) <= tol) {
-		t.Errorf("%s = %.12g, want %.12g within %g", what, got, want, tol)
-	}
-}
-
 func sq(x float64) float64 { return x * x }
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func problem(logLik func(p []float64) float64, parameters ...infer.Parameter) infer.Problem {
 	return infer.Problem{Parameters: parameters, LogLik: logLik}
@@ -76,40 +63,40 @@ func TestNormalMatchesClosedFormInAnyUnits(t *testing.T) {
 			t.Fatal(err, fit)
 		}
 		mean, sd := stat.PopMeanStdDev(sample, nil)
-		near(t, "mean", fit.Values[0], mean, 1e-6*unit)
-		near(t, "sd", fit.Values[1], sd, 1e-6*unit)
-		near(t, "se of mean", fit.Estimate("mean").SE, sd/math.Sqrt(50), 1e-4*unit)
-		near(t, "se of sd", fit.Estimate("sd").SE, sd/10, 1e-4*unit)
-		near(t, "AIC", fit.AIC, 4+50+100*math.Log(sd), 1e-8)
-		near(t, "BIC", fit.BIC-fit.AIC, 2*math.Log(50)-4, 1e-9)
+		verify.Near(t, "mean", fit.Values[0], mean, 1e-6*unit)
+		verify.Near(t, "sd", fit.Values[1], sd, 1e-6*unit)
+		verify.Near(t, "se of mean", fit.Estimate("mean").SE, sd/math.Sqrt(50), 1e-4*unit)
+		verify.Near(t, "se of sd", fit.Estimate("sd").SE, sd/10, 1e-4*unit)
+		verify.Near(t, "AIC", fit.AIC, 4+50+100*math.Log(sd), 1e-8)
+		verify.Near(t, "BIC", fit.BIC-fit.AIC, 2*math.Log(50)-4, 1e-9)
 	})
 }
 
 func TestStrongCorrelationIsNotMistakenForARidge(t *testing.T) {
 	// A line through the years 2000 to 2004 with unit errors: intercept and slope correlate at −0.9999998.
-	fit := must(infer.Maximise(problem(func(p []float64) (sum float64) {
+	fit := verify.Must(infer.Maximise(problem(func(p []float64) (sum float64) {
 		for i, y := range []float64{1, 3, 2, 5, 4} {
 			sum -= sq(y-p[0]-p[1]*float64(2000+i)) / 2
 		}
 		return sum
 	}, infer.Real("a", 0), infer.Real("b", 0)), nil))
-	near(t, "slope", fit.Values[1], 0.8, 1e-6)
-	near(t, "variance of slope", fit.Covariance().At(1, 1), 0.1, 1e-4)
-	near(t, "covariance", fit.Covariance().At(0, 1), -200.2, 0.2)
+	verify.Near(t, "slope", fit.Values[1], 0.8, 1e-6)
+	verify.Near(t, "variance of slope", fit.Covariance().At(1, 1), 0.1, 1e-4)
+	verify.Near(t, "covariance", fit.Covariance().At(0, 1), -200.2, 0.2)
 	centre := func(p []float64) float64 { return p[0] + 2002*p[1] }
-	near(t, "se at the centre", fit.Delta(centre).SE, math.Sqrt(0.2), 1e-4)
+	verify.Near(t, "se at the centre", fit.Delta(centre).SE, math.Sqrt(0.2), 1e-4)
 	draws := make([]float64, 4000)
 	for i := range draws {
 		draws[i] = centre(fit.Draw(infer.Rand(1, i)))
 	}
-	near(t, "sd of draws", stat.StdDev(draws, nil), math.Sqrt(0.2), 0.02)
+	verify.Near(t, "sd of draws", stat.StdDev(draws, nil), math.Sqrt(0.2), 0.02)
 }
 
 func TestCurvedValley(t *testing.T) {
-	fit := must(infer.Maximise(problem(func(p []float64) float64 {
+	fit := verify.Must(infer.Maximise(problem(func(p []float64) float64 {
 		return -100*sq(p[1]-p[0]*p[0]) - sq(1-p[0])
 	}, infer.Real("x", -1.2), infer.Real("y", 1)), nil))
-	near(t, "x", fit.Values[0], 1, 1e-3)
+	verify.Near(t, "x", fit.Values[0], 1, 1e-3)
 	if fit.Unidentified != nil {
 		t.Error("unidentified:", fit.Unidentified)
 	}
@@ -125,22 +112,22 @@ func TestBounds(t *testing.T) {
 		{infer.Between("x", 1, 0, 1), 0.3, 0.3},
 		{infer.Between("x", -4, math.Inf(-1), 1), 2, 1}, {infer.Between("x", 1, math.Inf(-1), 1), -2, -2},
 	} {
-		fit := must(infer.Maximise(problem(func(p []float64) float64 {
+		fit := verify.Must(infer.Maximise(problem(func(p []float64) float64 {
 			return -(sq(p[0]-c.peak) + sq(p[1]-p[0])) / 2
 		}, c.p, infer.Real("y", 0)), nil))
 		lower, upper := c.p.Bounds()
 		e, onBound := fit.Estimate("x"), c.want == lower || c.want == upper
-		near(t, "x", e.Value, c.want, 1e-5)
+		verify.Near(t, "x", e.Value, c.want, 1e-5)
 		if slices.Contains(fit.Boundary, "x") != onBound || math.IsNaN(e.SE) != onBound || (fit.Notes.Warnings != nil) != onBound {
 			t.Errorf("%+v: %v, warnings %q", c, e, fit.Notes.Warnings)
 		}
 		if !onBound {
-			near(t, "se", e.SE, 1, 1e-4)
+			verify.Near(t, "se", e.SE, 1, 1e-4)
 		}
 		reach := math.Hypot(c.peak-c.want, 1.959963985)
-		interval := must(fit.ProfileInterval("x"))
-		near(t, "lower end", interval.Lower, max(c.peak-reach, lower), 1e-5)
-		near(t, "upper end", interval.Upper, min(c.peak+reach, upper), 1e-5)
+		interval := verify.Must(fit.ProfileInterval("x"))
+		verify.Near(t, "lower end", interval.Lower, max(c.peak-reach, lower), 1e-5)
+		verify.Near(t, "upper end", interval.Upper, min(c.peak+reach, upper), 1e-5)
 	}
 }
 
@@ -164,7 +151,7 @@ func TestUnidentifiedParametersAreNamed(t *testing.T) {
 		if !slices.Equal(fit.Unidentified, c.want) || !math.IsNaN(fit.Estimate("b").SE) || fit.Notes.Warnings == nil {
 			t.Errorf("%s: unidentified %v\n%v", name, fit.Unidentified, fit.Frame())
 		}
-		near(t, name+": se of c", fit.Estimate("c").SE, 1, 0.02)
+		verify.Near(t, name+": se of c", fit.Estimate("c").SE, 1, 0.02)
 	}
 }
 
@@ -198,15 +185,15 @@ func TestFailuresAreErrors(t *testing.T) {
 func TestProfileOfNormalMean(t *testing.T) {
 	sample := normalSample(2, 12, 5, 2)
 	mean, sd := stat.PopMeanStdDev(sample, nil)
-	fit := must(infer.Maximise(normal(sample), nil))
+	fit := verify.Must(infer.Maximise(normal(sample), nil))
 	half := sd * math.Sqrt(math.Expm1(3.841458821/12))
-	interval := must(fit.ProfileInterval("mean"))
-	near(t, "lower", interval.Lower, mean-half, 1e-6)
-	near(t, "upper", interval.Upper, mean+half, 1e-6)
+	interval := verify.Must(fit.ProfileInterval("mean"))
+	verify.Near(t, "lower", interval.Lower, mean-half, 1e-6)
+	verify.Near(t, "upper", interval.Upper, mean+half, 1e-6)
 	curve := fit.Profile("mean")
-	deviance := must(curve.Floats("deviance"))
-	for i, m := range must(curve.Floats("mean")) {
-		near(t, "deviance", deviance[i], 12*math.Log1p(sq((m-mean)/sd)), 1e-8)
+	deviance := verify.Must(curve.Floats("deviance"))
+	for i, m := range verify.Must(curve.Floats("mean")) {
+		verify.Near(t, "deviance", deviance[i], 12*math.Log1p(sq((m-mean)/sd)), 1e-8)
 	}
 	if len(deviance) != 41 || fit.Profile("sd", -1).Err == nil || fit.Profile("mu").Err == nil {
 		t.Error("want 41 values, and errors for a negative sd and an unknown name")
@@ -215,27 +202,27 @@ func TestProfileOfNormalMean(t *testing.T) {
 
 func TestProfileIntervalMayBeUnbounded(t *testing.T) {
 	// 1/x is normal about 1 with unit variance, so no large x is rejected.
-	fit := must(infer.Maximise(problem(func(p []float64) float64 { return -sq(1/p[0]-1) / 2 },
+	fit := verify.Must(infer.Maximise(problem(func(p []float64) float64 { return -sq(1/p[0]-1) / 2 },
 		infer.Positive("x", 2)), nil))
-	interval := must(fit.ProfileInterval("x"))
-	near(t, "lower", interval.Lower, 1/2.959963985, 1e-6)
-	near(t, "upper", interval.Upper, math.Inf(1), 0)
+	interval := verify.Must(fit.ProfileInterval("x"))
+	verify.Near(t, "lower", interval.Lower, 1/2.959963985, 1e-6)
+	verify.Near(t, "upper", interval.Upper, math.Inf(1), 0)
 }
 
 func TestLikelihoodRatio(t *testing.T) {
 	sample := normalSample(3, 30, 0.4, 1)
 	mean, sd := stat.PopMeanStdDev(sample, nil)
-	full, null := must(infer.Maximise(normal(sample), nil)), must(infer.Maximise(normal(sample).Fix("mean", 0), nil))
-	test := must(infer.LikelihoodRatio(null, full, nil))
-	near(t, "statistic", test.Statistic, 30*math.Log1p(mean*mean/(sd*sd)), 1e-8)
-	near(t, "p", test.P, math.Erfc(math.Sqrt(test.Statistic/2)), 1e-12)
-	near(t, "p on a boundary", must(infer.LikelihoodRatio(null, full, &infer.TestOptions{Boundary: true})).P,
+	full, null := verify.Must(infer.Maximise(normal(sample), nil)), verify.Must(infer.Maximise(normal(sample).Fix("mean", 0), nil))
+	test := verify.Must(infer.LikelihoodRatio(null, full, nil))
+	verify.Near(t, "statistic", test.Statistic, 30*math.Log1p(mean*mean/(sd*sd)), 1e-8)
+	verify.Near(t, "p", test.P, math.Erfc(math.Sqrt(test.Statistic/2)), 1e-12)
+	verify.Near(t, "p on a boundary", verify.Must(infer.LikelihoodRatio(null, full, &infer.TestOptions{Boundary: true})).P,
 		test.P/2, 1e-12)
-	near(t, "p with 2 df", infer.ChiSquared(5, 2).P, math.Exp(-2.5), 1e-12)
+	verify.Near(t, "p with 2 df", infer.ChiSquared(5, 2).P, math.Exp(-2.5), 1e-12)
 	if _, err := infer.LikelihoodRatio(full, null, nil); err == nil {
 		t.Error("fits in the wrong order were accepted")
 	}
-	if _, err := infer.LikelihoodRatio(null, must(infer.Maximise(normal(sample[1:]), nil)), nil); err == nil {
+	if _, err := infer.LikelihoodRatio(null, verify.Must(infer.Maximise(normal(sample[1:]), nil)), nil); err == nil {
 		t.Error("fits to different data were accepted")
 	}
 }
@@ -245,7 +232,7 @@ func BenchmarkMaximise(b *testing.B) {
 		p := normal(normalSample(1, n, 0.3, 1.5))
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				must(infer.Maximise(p, nil))
+				verify.Must(infer.Maximise(p, nil))
 			}
 		})
 	}

@@ -39,6 +39,6 @@ func ExampleDefine() {
 	if err != nil {
 		panic(err)
 	}
-	fmt.Printf("e100 = %.1f\n", fit.LifeExpectancy(100).Value)
+	fmt.Printf("e100 = %.1f\n", fit.Expectancy(100).Value)
 	// Output: e100 = 2.3
 }

@@ -35,8 +35,8 @@ func (e Exponential) Quantile(p float64) float64 { return from(e, e.Origin).Quan
 // Rand draws an age at death.
 func (e Exponential) Rand(rng *rand.Rand) float64 { return from(e, e.Origin).Rand(rng) }
 
-// LifeExpectancy is the mean of the years left at an age.
-func (e Exponential) LifeExpectancy(age float64) float64 { return expectancy(e, age) }
+// Expectancy is the mean of the years left at an age.
+func (e Exponential) Expectancy(age float64) float64 { return expectancy(e, age) }
 
 func (e Exponential) after(float64) Law         { return Exponential{Rate: e.Rate} }
 func (e Exponential) yearsTo(h float64) float64 { return h / e.Rate }

@@ -202,9 +202,9 @@ func (m *Model) Hazard(age float64) infer.Estimate {
 	return m.positive(func(l Distribution) float64 { return l.Hazard(age) })
 }
 
-// LifeExpectancy is the mean of the years left at an exact age, with its interval as for [Model.Hazard].
-func (m *Model) LifeExpectancy(age float64) infer.Estimate {
-	return m.positive(func(l Distribution) float64 { return l.LifeExpectancy(age) })
+// Expectancy is the mean of the years left at an exact age, with its interval as for [Model.Hazard].
+func (m *Model) Expectancy(age float64) infer.Estimate {
+	return m.positive(func(l Distribution) float64 { return l.Expectancy(age) })
 }
 
 // Frame has a row for each age group: country, sex, law, age, age_width, deaths, exposure, the observed

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
 	"github.com/lexis/lexis/lib/lifetable"
@@ -40,7 +41,7 @@ func TestEveryFamilyRecoversItsParameters(t *testing.T) {
 		{9, -0.2},
 	}
 	for i, family := range law.Families() {
-		m := must(law.Fit(expected(family.Law(80, truths[i]), 1e6), family, nil))
+		m := verify.Must(law.Fit(expected(family.Law(80, truths[i]), 1e6), family, nil))
 		for j, want := range truths[i] {
 			near(t, family.Name+" "+m.Names[j], m.Values[j], want, 1e-5)
 		}
@@ -55,7 +56,7 @@ func TestGompertzIsAPoissonRegression(t *testing.T) {
 	if !slices.Contains(s.Deaths, 0) {
 		t.Fatal("the test needs an age without deaths")
 	}
-	m := must(law.Fit(s, law.GompertzFamily(), nil))
+	m := verify.Must(law.Fit(s, law.GompertzFamily(), nil))
 	var logLik, score, i00, i01, i11 float64
 	for i, age := range s.Age {
 		x := float64(age-80) + 0.5
@@ -69,13 +70,13 @@ func TestGompertzIsAPoissonRegression(t *testing.T) {
 	near(t, "se of b", m.Estimate("b").SE, math.Sqrt(i00/(i00*i11-i01*i01)), 1e-4)
 	near(t, "se of the hazard at 80", m.Hazard(80).SE, m.Values[0]*math.Sqrt(i11/(i00*i11-i01*i01)), 1e-4)
 
-	birth := must(law.Fit(s, law.GompertzFamily().At(0), nil))
+	birth := verify.Must(law.Fit(s, law.GompertzFamily().At(0), nil))
 	near(t, "a at birth", birth.Law.(law.Gompertz).A, m.Law.Hazard(0), 1e-5)
-	own := must(law.Fit(s, law.Define("mine", func(x float64, p []float64) float64 { return math.Exp(p[0] + p[1]*x) },
+	own := verify.Must(law.Fit(s, law.Define("mine", func(x float64, p []float64) float64 { return math.Exp(p[0] + p[1]*x) },
 		infer.Real("level", 0), infer.Real("slope", 0)), nil))
 	near(t, "own law's AIC", own.AIC, m.AIC, 1e-10)
-	near(t, "own law's e90", own.LifeExpectancy(90).Upper, m.LifeExpectancy(90).Upper, 1e-4)
-	fixed := must(law.Fit(s, law.GammaGompertzFamily().Fix("gamma", 0), nil))
+	near(t, "own law's e90", own.Expectancy(90).Upper, m.Expectancy(90).Upper, 1e-4)
+	fixed := verify.Must(law.Fit(s, law.GammaGompertzFamily().Fix("gamma", 0), nil))
 	near(t, "AIC with gamma fixed", fixed.AIC, m.AIC, 1e-10)
 }
 
@@ -90,7 +91,7 @@ func TestGroupedAndOpenAges(t *testing.T) {
 		s.Deaths = append(s.Deaths, 1e5*(gompertz.Survival(start)-gompertz.Survival(end)))
 		s.Exposure = append(s.Exposure, 1e5*lived)
 	}
-	m := must(law.Fit(s, law.GompertzFamily(), nil))
+	m := verify.Must(law.Fit(s, law.GompertzFamily(), nil))
 	near(t, "a", m.Values[0], 0.05, 1e-6)
 	near(t, "b", m.Values[1], 0.1, 1e-6)
 }
@@ -100,11 +101,11 @@ func TestIntervalsCoverAndTheBoundaryTestHoldsItsSize(t *testing.T) {
 	var covered, rejected, onBound float64
 	for seed := range n {
 		s := noisy(gompertz, 2e4, seed)
-		null, full := must(law.Fit(s, law.GompertzFamily(), nil)), must(law.Fit(s, law.GammaGompertzFamily(), nil))
+		null, full := verify.Must(law.Fit(s, law.GompertzFamily(), nil)), verify.Must(law.Fit(s, law.GammaGompertzFamily(), nil))
 		if null.Hazard(100).Covers(gompertz.Hazard(100)) {
 			covered++
 		}
-		if must(infer.LikelihoodRatio(null.Fit, full.Fit, &infer.TestOptions{Boundary: true})).P < 0.1 {
+		if verify.Must(infer.LikelihoodRatio(null.Fit, full.Fit, &infer.TestOptions{Boundary: true})).P < 0.1 {
 			rejected++
 		}
 		onBound += float64(len(full.Boundary))
@@ -115,9 +116,9 @@ func TestIntervalsCoverAndTheBoundaryTestHoldsItsSize(t *testing.T) {
 }
 
 func TestCompare(t *testing.T) {
-	c := must(law.Compare(noisy(law.Kannisto{A: 0.05, B: 0.14, Origin: 80}, 1e6, 0),
+	c := verify.Must(law.Compare(noisy(law.Kannisto{A: 0.05, B: 0.14, Origin: 80}, 1e6, 0),
 		law.GompertzFamily(), law.Family{}, law.KannistoFamily()))
-	near(t, "Kannisto's weight", must(c.Frame().Head(1).Where("law", "Kannisto").Value("weight")), 1, 1e-6)
+	near(t, "Kannisto's weight", verify.Must(c.Frame().Head(1).Where("law", "Kannisto").Value("weight")), 1, 1e-6)
 	warnings := strings.Join(c.Notes.Warnings, "\n")
 	if c.Rates().Nrow() != 50 || c.Parameters().Nrow() != 4 || !strings.Contains(warnings, "left out") ||
 		!strings.Contains(warnings, "Gompertz: deaths vary") {
@@ -128,13 +129,13 @@ func TestCompare(t *testing.T) {
 func TestClosing(t *testing.T) {
 	s := expected(gompertz, 1e5)
 	for name, closing := range map[string]lifetable.Closing{
-		"model":  must(law.Fit(s.Ages(80, 95), law.GompertzFamily(), nil)).Close,
+		"model":  verify.Must(law.Fit(s.Ages(80, 95), law.GompertzFamily(), nil)).Close,
 		"family": law.GompertzFamily().Closing(80, 95),
 	} {
-		table := must(lifetable.New(s, &lifetable.Options{Closing: closing}))
-		near(t, name+": e110", table.Ex[30], gompertz.LifeExpectancy(110), 1e-6)
+		table := verify.Must(lifetable.New(s, &lifetable.Options{Closing: closing}))
+		near(t, name+": e110", table.Ex[30], gompertz.Expectancy(110), 1e-6)
 		near(t, name+": m107", table.Mx[27], gompertz.Hazard(107.5), 1e-6)
-		near(t, name+": e80", table.Ex[0], gompertz.LifeExpectancy(80), 2e-3)
+		near(t, name+": e80", table.Ex[0], gompertz.Expectancy(80), 2e-3)
 	}
 	if len(s.Age) != 25 || s.Mx != nil {
 		t.Error("closing changed its input")
@@ -159,7 +160,7 @@ func TestBadInput(t *testing.T) {
 		}
 	}
 	s.Deaths[3], s.Deaths[24], s.Exposure[24] = math.NaN(), 0, 0
-	m := must(law.Fit(s, law.GompertzFamily(), nil))
+	m := verify.Must(law.Fit(s, law.GompertzFamily(), nil))
 	if len(m.Notes.Warnings) != 1 || !strings.HasPrefix(m.Notes.Warnings[0], "2 of 25") || m.Frame().Nrow() != 25 {
 		t.Error(m)
 	}
@@ -168,6 +169,6 @@ func TestBadInput(t *testing.T) {
 func BenchmarkFit(b *testing.B) {
 	s := noisy(law.Kannisto{A: 0.05, B: 0.14, Origin: 80}, 1e5, 0)
 	for b.Loop() {
-		must(law.Fit(s, law.KannistoFamily(), nil))
+		verify.Must(law.Fit(s, law.KannistoFamily(), nil))
 	}
 }

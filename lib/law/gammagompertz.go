@@ -43,8 +43,8 @@ func (g GammaGompertz) Quantile(p float64) float64 { return from(g, g.Origin).Qu
 // Rand draws an age at death.
 func (g GammaGompertz) Rand(rng *rand.Rand) float64 { return from(g, g.Origin).Rand(rng) }
 
-// LifeExpectancy is the mean of the years left at an age.
-func (g GammaGompertz) LifeExpectancy(age float64) float64 { return expectancy(g, age) }
+// Expectancy is the mean of the years left at an age.
+func (g GammaGompertz) Expectancy(age float64) float64 { return expectancy(g, age) }
 
 func (g GammaGompertz) after(age float64) Law {
 	return GammaGompertz{A: g.Hazard(age), B: g.B, Gamma: g.Gamma}

@@ -37,8 +37,8 @@ func (g GammaGompertzMakeham) Quantile(p float64) float64 { return from(g, g.Ori
 // Rand draws an age at death.
 func (g GammaGompertzMakeham) Rand(rng *rand.Rand) float64 { return from(g, g.Origin).Rand(rng) }
 
-// LifeExpectancy is the mean of the years left at an age.
-func (g GammaGompertzMakeham) LifeExpectancy(age float64) float64 { return expectancy(g, age) }
+// Expectancy is the mean of the years left at an age.
+func (g GammaGompertzMakeham) Expectancy(age float64) float64 { return expectancy(g, age) }
 
 func (g GammaGompertzMakeham) after(age float64) Law {
 	g.A, g.Origin = g.ageing().Hazard(age), 0

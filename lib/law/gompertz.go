@@ -32,8 +32,8 @@ func (g Gompertz) Quantile(p float64) float64 { return from(g, g.Origin).Quantil
 // Rand draws an age at death.
 func (g Gompertz) Rand(rng *rand.Rand) float64 { return from(g, g.Origin).Rand(rng) }
 
-// LifeExpectancy is the mean of the years left at an age.
-func (g Gompertz) LifeExpectancy(age float64) float64 { return expectancy(g, age) }
+// Expectancy is the mean of the years left at an age.
+func (g Gompertz) Expectancy(age float64) float64 { return expectancy(g, age) }
 
 func (g Gompertz) after(age float64) Law     { return Gompertz{A: g.Hazard(age), B: g.B} }
 func (g Gompertz) yearsTo(h float64) float64 { return log1pOver(g.B, h/g.A) }

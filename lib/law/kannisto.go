@@ -36,8 +36,8 @@ func (k Kannisto) Quantile(p float64) float64 { return from(k, k.Origin).Quantil
 // Rand draws an age at death.
 func (k Kannisto) Rand(rng *rand.Rand) float64 { return from(k, k.Origin).Rand(rng) }
 
-// LifeExpectancy is the mean of the years left at an age.
-func (k Kannisto) LifeExpectancy(age float64) float64 { return expectancy(k, age) }
+// Expectancy is the mean of the years left at an age.
+func (k Kannisto) Expectancy(age float64) float64 { return expectancy(k, age) }
 
 func (k Kannisto) after(age float64) Law { return k.frail().after(age) }
 

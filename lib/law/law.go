@@ -36,8 +36,8 @@ type Distribution interface {
 	Quantile(p float64) float64
 	// Rand draws an age at death.
 	Rand(rng *rand.Rand) float64
-	// LifeExpectancy is the mean of the years left to someone alive at an age. It may be +Inf.
-	LifeExpectancy(age float64) float64
+	// Expectancy is the mean of the years left to someone alive at an age. It may be +Inf.
+	Expectancy(age float64) float64
 }
 
 // Laws may know closed forms, which are quicker than the general methods and exact far in the tail.
@@ -66,13 +66,13 @@ type survivors struct {
 	left   Law // of the years left
 }
 
-func (s survivors) Hazard(age float64) float64         { return s.law.Hazard(age) }
-func (s survivors) LogSurvival(age float64) float64    { return s.left.LogSurvival(age - s.origin) }
-func (s survivors) Survival(age float64) float64       { return survival(s, s.origin, age) }
-func (s survivors) Density(age float64) float64        { return density(s, s.origin, age) }
-func (s survivors) Rand(rng *rand.Rand) float64        { return s.origin + s.yearsTo(rng.ExpFloat64()) }
-func (s survivors) LifeExpectancy(age float64) float64 { return expectancy(s.law, age) }
-func (s survivors) after(age float64) Law              { return from(s.law, age).left }
+func (s survivors) Hazard(age float64) float64      { return s.law.Hazard(age) }
+func (s survivors) LogSurvival(age float64) float64 { return s.left.LogSurvival(age - s.origin) }
+func (s survivors) Survival(age float64) float64    { return survival(s, s.origin, age) }
+func (s survivors) Density(age float64) float64     { return density(s, s.origin, age) }
+func (s survivors) Rand(rng *rand.Rand) float64     { return s.origin + s.yearsTo(rng.ExpFloat64()) }
+func (s survivors) Expectancy(age float64) float64  { return expectancy(s.law, age) }
+func (s survivors) after(age float64) Law           { return from(s.law, age).left }
 
 func (s survivors) Quantile(p float64) float64 {
 	if !(p >= 0 && p <= 1) {

@@ -21,13 +21,6 @@ func near(t rapid.TB, what string, got, want, tol float64) {
 	}
 }
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
 // bare hides all but a law's two basic methods.
 type bare struct{ law.Law }
 
@@ -56,14 +49,14 @@ func TestEveryLawAgreesWithItself(t *testing.T) {
 				near(t, "deaths by the quantile", -math.Expm1(l.LogSurvival(age)), p, 1e-7)
 				near(t, "integral of the hazard", integral(l.Hazard, 80, age), -l.LogSurvival(age), 1e-8)
 				near(t, "integral of the density", integral(l.Density, 80, age), p, 1e-7)
-				near(t, "life expectancy", l.LifeExpectancy(age),
+				near(t, "life expectancy", l.Expectancy(age),
 					integral(l.Survival, age, l.Quantile(1-1e-15))/(1-p), 1e-8)
 			}
 			rng, draws := infer.Rand(1, 0), make([]float64, 4000)
 			for i := range draws {
 				draws[i] = l.Rand(rng) - 80
 			}
-			near(t, "mean of draws", stat.Mean(draws, nil), l.LifeExpectancy(80), 0.06)
+			near(t, "mean of draws", stat.Mean(draws, nil), l.Expectancy(80), 0.06)
 			if l.Survival(70) != 1 || l.Density(70) != 0 || l.Quantile(0) != 80 || !math.IsNaN(l.Quantile(1.1)) ||
 				l.Survival(math.Inf(1)) != 0 || l.Density(1e5) > 1e-30 {
 				t.Error("wrong at the ends:", l.Survival(70), l.Density(70), l.Quantile(0), l.Survival(math.Inf(1)),
@@ -88,26 +81,26 @@ func TestLimits(t *testing.T) {
 		} {
 			near(t, "density", pair[0].Density(age), pair[1].Density(age), 1e-11)
 			near(t, "quantile", pair[0].Quantile(p), pair[1].Quantile(p), 1e-9)
-			near(t, "life expectancy", pair[0].LifeExpectancy(age), pair[1].LifeExpectancy(age), 1e-10)
+			near(t, "life expectancy", pair[0].Expectancy(age), pair[1].Expectancy(age), 1e-10)
 		}
 	})
 }
 
 func TestTails(t *testing.T) {
 	gompertz, frail := law.Gompertz{A: 2e-5, B: 0.1}, law.GammaGompertz{A: 2e-5, B: 0.1, Gamma: 0.2}
-	near(t, "Gompertz e(400)", gompertz.LifeExpectancy(400), 1/gompertz.Hazard(400), 1e-10)
+	near(t, "Gompertz e(400)", gompertz.Expectancy(400), 1/gompertz.Hazard(400), 1e-10)
 	near(t, "plateau", frail.Hazard(1e5), 0.5, 1e-14)
-	near(t, "e on the plateau", frail.LifeExpectancy(1e4), 2, 1e-10)
+	near(t, "e on the plateau", frail.Expectancy(1e4), 2, 1e-10)
 	near(t, "log-survival past overflow", frail.LogSurvival(1e5)-frail.LogSurvival(1e3), -0.5*99000, 1e-12)
-	near(t, "Kannisto e(1e4)", law.Kannisto{A: 0.05, B: 0.1}.LifeExpectancy(1e4), 1, 1e-10)
+	near(t, "Kannisto e(1e4)", law.Kannisto{A: 0.05, B: 0.1}.Expectancy(1e4), 1, 1e-10)
 	// With A = B, the Gompertz mean is the Euler-Gompertz constant over B.
-	near(t, "Gompertz mean", law.Gompertz{A: 0.1, B: 0.1}.LifeExpectancy(0), 5.963473623231941, 1e-11)
-	near(t, "Weibull mean", law.Weibull{Scale: 3, Shape: 0.5}.LifeExpectancy(0), 6, 1e-9)
-	near(t, "heavy tail", law.GeneralisedPareto{Scale: 1, Shape: 1.5}.LifeExpectancy(0), math.Inf(1), 0)
-	near(t, "immortals' mean", law.Gompertz{A: 0.1, B: -0.1}.LifeExpectancy(0), math.Inf(1), 0)
+	near(t, "Gompertz mean", law.Gompertz{A: 0.1, B: 0.1}.Expectancy(0), 5.963473623231941, 1e-11)
+	near(t, "Weibull mean", law.Weibull{Scale: 3, Shape: 0.5}.Expectancy(0), 6, 1e-9)
+	near(t, "heavy tail", law.GeneralisedPareto{Scale: 1, Shape: 1.5}.Expectancy(0), math.Inf(1), 0)
+	near(t, "immortals' mean", law.Gompertz{A: 0.1, B: -0.1}.Expectancy(0), math.Inf(1), 0)
 	near(t, "immortals' quantile", law.Gompertz{A: 0.1, B: -0.1}.Quantile(0.9), math.Inf(1), 0)
 	limited := law.GeneralisedPareto{Scale: 2, Shape: -0.1, Origin: 110}
-	if limited.Endpoint() != 130 || limited.Survival(131) != 0 || limited.Density(131) != 0 || limited.LifeExpectancy(131) != 0 {
+	if limited.Endpoint() != 130 || limited.Survival(131) != 0 || limited.Density(131) != 0 || limited.Expectancy(131) != 0 {
 		t.Error("something lives beyond the endpoint")
 	}
 	step := law.FromHazard(0, func(x float64) float64 { return min(0.1*math.Exp(0.1*x), 0.7) })

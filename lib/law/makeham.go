@@ -35,8 +35,8 @@ func (m Makeham) Quantile(p float64) float64 { return from(m, m.Origin).Quantile
 // Rand draws an age at death.
 func (m Makeham) Rand(rng *rand.Rand) float64 { return from(m, m.Origin).Rand(rng) }
 
-// LifeExpectancy is the mean of the years left at an age.
-func (m Makeham) LifeExpectancy(age float64) float64 { return expectancy(m, age) }
+// Expectancy is the mean of the years left at an age.
+func (m Makeham) Expectancy(age float64) float64 { return expectancy(m, age) }
 
 func (m Makeham) after(age float64) Law { return Makeham{A: m.ageing().Hazard(age), B: m.B, C: m.C} }
 

@@ -38,8 +38,8 @@ func (g GeneralisedPareto) Quantile(p float64) float64 { return from(g, g.Origin
 // Rand draws an age at death.
 func (g GeneralisedPareto) Rand(rng *rand.Rand) float64 { return from(g, g.Origin).Rand(rng) }
 
-// LifeExpectancy is the mean of the years left at an age.
-func (g GeneralisedPareto) LifeExpectancy(age float64) float64 { return expectancy(g, age) }
+// Expectancy is the mean of the years left at an age.
+func (g GeneralisedPareto) Expectancy(age float64) float64 { return expectancy(g, age) }
 
 func (g GeneralisedPareto) scaleAt(age float64) float64 {
 	return max(g.Scale+g.Shape*(age-g.Origin), 0)

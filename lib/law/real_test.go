@@ -5,6 +5,7 @@ import (
 
 	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/law"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -12,7 +13,7 @@ import (
 func TestStartingValuesWorkOnRealData(t *testing.T) {
 	testenv.RealData(t)
 	for _, country := range []string{"IRL", "USA"} {
-		men := must(datasets.HMD(country, surface.Male))
+		men := verify.Must(datasets.HMD(country, surface.Male))
 		for year := 1963; year < 2018; year += 9 {
 			for _, ages := range [][2]int{{30, 90}, {80, 105}, {60, 110}} {
 				logLik := map[string]float64{}

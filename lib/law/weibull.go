@@ -39,8 +39,8 @@ func (w Weibull) Quantile(p float64) float64 { return from(w, w.Origin).Quantile
 // Rand draws an age at death.
 func (w Weibull) Rand(rng *rand.Rand) float64 { return from(w, w.Origin).Rand(rng) }
 
-// LifeExpectancy is the mean of the years left at an age.
-func (w Weibull) LifeExpectancy(age float64) float64 { return expectancy(w, age) }
+// Expectancy is the mean of the years left at an age.
+func (w Weibull) Expectancy(age float64) float64 { return expectancy(w, age) }
 
 // WeibullFamily is [Weibull] with the parameters scale and shape. Its origin changes the law itself, and
 // is birth, so that the hazard is a power of age; [Family.At] moves it.

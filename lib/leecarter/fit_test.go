@@ -10,25 +10,12 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/leecarter"
 	"github.com/lexis/lexis/lib/lifetable"
 	"github.com/lexis/lexis/lib/surface"
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func near(t testing.TB, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.10g, want %.10g ± %g", name, got, want, tolerance)
-	}
-}
 
 func mentions(t *testing.T, text string, parts ...string) {
 	t.Helper()
@@ -75,19 +62,19 @@ func (tr *truth) draw(seed uint64) *truth {
 }
 
 func (tr *truth) surface() *surface.Surface {
-	return must(surface.New(surface.Identity{}, tr.grid, tr.deaths, tr.exposure))
+	return verify.Must(surface.New(surface.Identity{}, tr.grid, tr.deaths, tr.exposure))
 }
 
 func TestEveryMethodRecoversExactParameters(t *testing.T) {
 	tr := newTruth(20, 15, 1e5)
 	tr.grid.Ages = []int{0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80, 85, 90}
 	for method := range leecarter.SVDExpectancy + 1 {
-		m := must(leecarter.Fit(tr.surface(), &leecarter.Options{Method: method}))
+		m := verify.Must(leecarter.Fit(tr.surface(), &leecarter.Options{Method: method}))
 		if !floats.EqualApprox(slices.Concat(m.A, m.B, m.K), slices.Concat(tr.a, tr.b, tr.k), 1e-6) {
 			t.Errorf("%v: got %v %v %v", method, m.A, m.B, m.K)
 		}
-		near(t, "explained", m.Explained, 1, 1e-9)
-		if ages := must(m.Forecast(2000, nil)).Path(0).Grid().Ages; !slices.Equal(ages, tr.grid.Ages) {
+		verify.Near(t, "explained", m.Explained, 1, 1e-9)
+		if ages := verify.Must(m.Forecast(2000, nil)).Path(0).Grid().Ages; !slices.Equal(ages, tr.grid.Ages) {
 			t.Errorf("the age groups became %v", ages)
 		}
 	}
@@ -98,7 +85,7 @@ func TestPoissonSolvesTheScoreEquations(t *testing.T) {
 		ages, years := rapid.IntRange(5, 20).Draw(t, "ages"), rapid.IntRange(15, 30).Draw(t, "years")
 		tr := newTruth(ages, years, 3000).draw(rapid.Uint64().Draw(t, "seed"))
 		tr.deaths[rapid.IntRange(0, len(tr.deaths)-1).Draw(t, "missing")] = math.NaN()
-		m := must(leecarter.Fit(tr.surface(), nil))
+		m := verify.Must(leecarter.Fit(tr.surface(), nil))
 		scores := make([]float64, 2*ages+years)
 		for cell, deaths := range tr.deaths {
 			if x, j := cell%ages, cell/ages; !math.IsNaN(deaths) {
@@ -119,15 +106,15 @@ func TestStatisticsCountCellsWithoutDeaths(t *testing.T) {
 	if !slices.Contains(tr.deaths, 0) {
 		t.Fatal("the test needs a zero")
 	}
-	m := must(leecarter.Fit(tr.surface(), nil))
-	logLik, fitted := 0.0, must(m.Frame().Floats("fitted"))
+	m := verify.Must(leecarter.Fit(tr.surface(), nil))
+	logLik, fitted := 0.0, verify.Must(m.Frame().Floats("fitted"))
 	for cell, deaths := range tr.deaths {
 		logLik += distuv.Poisson{Lambda: 2000 * fitted[cell]}.LogProb(deaths)
 	}
-	residuals := must(m.Residuals().Floats("residual"))
-	near(t, "log-likelihood", m.LogLik, logLik, 1e-8)
-	near(t, "AIC", m.AIC, 2*38-2*logLik, 1e-7)
-	near(t, "deviance", m.Deviance, floats.Dot(residuals, residuals), 1e-8)
+	residuals := verify.Must(m.Residuals().Floats("residual"))
+	verify.Near(t, "log-likelihood", m.LogLik, logLik, 1e-8)
+	verify.Near(t, "AIC", m.AIC, 2*38-2*logLik, 1e-7)
+	verify.Near(t, "deviance", m.Deviance, floats.Dot(residuals, residuals), 1e-8)
 
 	_, err := leecarter.Fit(tr.surface(), &leecarter.Options{Method: leecarter.SVD})
 	if err == nil {
@@ -138,38 +125,38 @@ func TestStatisticsCountCellsWithoutDeaths(t *testing.T) {
 
 func TestAdjustmentsMatchTheirTargets(t *testing.T) {
 	s := newTruth(30, 10, 1e5).draw(2).surface()
-	byDeaths := must(leecarter.Fit(s, &leecarter.Options{Method: leecarter.SVDDeaths})).Fitted()
-	byE0 := must(leecarter.Fit(s, &leecarter.Options{Method: leecarter.SVDExpectancy})).Fitted()
+	byDeaths := verify.Must(leecarter.Fit(s, &leecarter.Options{Method: leecarter.SVDDeaths})).Fitted()
+	byE0 := verify.Must(leecarter.Fit(s, &leecarter.Options{Method: leecarter.SVDExpectancy})).Fitted()
 	open := &lifetable.Options{Closing: lifetable.Observed}
 	for year := 1950; year < 1960; year++ {
-		near(t, "deaths", 1e5*floats.Sum(byDeaths.Period(year).Mx), floats.Sum(s.Period(year).Deaths), 1e-5)
-		near(t, "e0", must(lifetable.New(byE0.Period(year), open)).Ex[0], must(lifetable.New(s.Period(year), open)).Ex[0], 1e-8)
+		verify.Near(t, "deaths", 1e5*floats.Sum(byDeaths.Period(year).Mx), floats.Sum(s.Period(year).Deaths), 1e-5)
+		verify.Near(t, "e0", verify.Must(lifetable.New(byE0.Period(year), open)).Ex[0], verify.Must(lifetable.New(s.Period(year), open)).Ex[0], 1e-8)
 	}
 }
 
 func TestAYearWithoutDataIsBridged(t *testing.T) {
 	tr := newTruth(10, 20, 1e5)
 	copy(tr.deaths[50:60], slices.Repeat([]float64{math.NaN()}, 10))
-	m := must(leecarter.Fit(tr.surface(), nil))
-	if errors := must(m.Parameters().Where("parameter", "k").Floats("se")); !math.IsNaN(m.K[5]) || !(errors[6] > 0) {
+	m := verify.Must(leecarter.Fit(tr.surface(), nil))
+	if errors := verify.Must(m.Parameters().Where("parameter", "k").Floats("se")); !math.IsNaN(m.K[5]) || !(errors[6] > 0) {
 		t.Errorf("k is %v, with errors %v", m.K, errors)
 	}
-	near(t, "drift", must(m.Forecast(1980, nil)).Walk.Drift, (tr.k[19]-tr.k[0])/19, 1e-6)
+	verify.Near(t, "drift", verify.Must(m.Forecast(1980, nil)).Walk.Drift, (tr.k[19]-tr.k[0])/19, 1e-6)
 	mentions(t, strings.Join(m.Notes.Warnings, " "), "10 cells", "age 0 in 1955")
 }
 
 func TestDegenerateAgeEarnsAWarning(t *testing.T) {
 	tr := newTruth(10, 20, 1e5)
-	if warnings := must(leecarter.Fit(tr.surface(), nil)).Notes.Warnings; warnings != nil {
+	if warnings := verify.Must(leecarter.Fit(tr.surface(), nil)).Notes.Warnings; warnings != nil {
 		t.Errorf("sound data earned %v", warnings)
 	}
 	for j := range 20 {
 		tr.deaths[10*j+9], tr.exposure[10*j+9] = 0, 0.5
 	}
 	tr.deaths[199] = 1
-	m := must(leecarter.Fit(tr.surface(), nil))
+	m := verify.Must(leecarter.Fit(tr.surface(), nil))
 	mentions(t, strings.Join(m.Notes.Warnings, " "), "degenerate at age 9")
-	if err := must(m.Forecast(2900, nil)).Path(0).Check(); err != nil {
+	if err := verify.Must(m.Forecast(2900, nil)).Path(0).Check(); err != nil {
 		t.Error(err)
 	}
 }
@@ -179,11 +166,11 @@ func TestBadInput(t *testing.T) {
 	for j := range 10 {
 		barren.deaths[5*j+4] = 0
 	}
-	m := must(leecarter.Fit(tr.surface(), nil))
+	m := verify.Must(leecarter.Fit(tr.surface(), nil))
 	fit := func(s *surface.Surface, o *leecarter.Options) error { _, err := leecarter.Fit(s, o); return err }
 	forecast := func(year int, o leecarter.ForecastOptions) error { _, err := m.Forecast(year, &o); return err }
 	_, bootstrap := m.Bootstrap(&leecarter.BootstrapOptions{Replicates: -1})
-	_, rate := must(m.Forecast(1970, nil)).Rate(65)
+	_, rate := verify.Must(m.Forecast(1970, nil)).Rate(65)
 	for want, err := range map[string]error{
 		"no surface":        fit(nil, nil),
 		"choose from 1950":  fit(tr.surface().Years(1800, 1810), nil),

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/leecarter"
 )
 
@@ -22,14 +23,14 @@ func BenchmarkAgainstGnm(b *testing.B) {
 		b.Fatal(err)
 	}
 	var seconds, deviance float64
-	if _, err := fmt.Sscan(string(must(exec.Command("Rscript", "testdata/gnm.R", file).Output())), &seconds, &deviance); err != nil {
+	if _, err := fmt.Sscan(string(verify.Must(exec.Command("Rscript", "testdata/gnm.R", file).Output())), &seconds, &deviance); err != nil {
 		b.Fatal(err)
 	}
 	var ours *leecarter.Model
 	for b.Loop() {
-		ours = must(leecarter.Fit(women, nil))
+		ours = verify.Must(leecarter.Fit(women, nil))
 	}
-	near(b, "our deviance against gnm's", ours.Deviance, deviance, 1e-3)
+	verify.Near(b, "our deviance against gnm's", ours.Deviance, deviance, 1e-3)
 	b.ReportMetric(seconds, "gnm-s/op")
 	b.ReportMetric(seconds*float64(b.N)/b.Elapsed().Seconds(), "times-faster")
 }

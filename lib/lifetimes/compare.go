@@ -45,8 +45,8 @@ type Groups struct {
 }
 
 // FitGroups fits a family to each level of a column, such as "sex", "country" or a trait, and to all together.
-func FitGroups(family law.Family, records Records, column string, opts *Options) (*Groups, error) {
-	pooled, err := Fit(family, records, opts)
+func FitGroups(records Records, family law.Family, column string, opts *Options) (*Groups, error) {
+	pooled, err := Fit(records, family, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +61,7 @@ func FitGroups(family law.Family, records Records, column string, opts *Options)
 	}
 	gain, df, notes := -pooled.LogLik, -pooled.Free, pooled.Notes
 	for _, level := range g.Levels {
-		m, err := Fit(family, records.Where(column, level), &Options{pooled.Threshold, pooled.level})
+		m, err := Fit(records.Where(column, level), family, &Options{pooled.Threshold, pooled.level})
 		if err != nil {
 			return nil, fmt.Errorf("%w (in the group %s; merge it with another, or leave it out)", err, level)
 		}
@@ -91,11 +91,11 @@ func (g *Groups) Parameters() frame.Frame {
 // Compare fits several families to the same records and ranks them by AIC. The frame has the columns
 // law, parameters (their number), loglik, aic, bic and delta_aic. A family that cannot be fitted is left
 // out with a warning.
-func Compare(families []law.Family, records Records, opts *Options) frame.Frame {
+func Compare(records Records, families []law.Family, opts *Options) frame.Frame {
 	var models []*Model
 	notes, failure := records.Notes, errors.New("lifetimes: there are no families to compare; give some, or law.Families()")
 	for _, family := range families {
-		m, err := Fit(family, records, opts)
+		m, err := Fit(records, family, opts)
 		if err != nil {
 			failure, notes = err, notes.Warn("Left out: %v", err)
 			continue

@@ -15,11 +15,11 @@ import (
 // Stability refits a family above each of several thresholds. Where the exponential law holds, its rate
 // stays level, as does the shape of a generalised Pareto law. The frame has the columns threshold, n,
 // parameter, estimate, se, lower and upper. A threshold at which the fit fails is left out with a warning.
-func Stability(family law.Family, records Records, thresholds ...float64) frame.Frame {
+func Stability(records Records, family law.Family, thresholds ...float64) frame.Frame {
 	var frames []frame.Frame
 	notes, failure := records.Notes, errors.New("lifetimes: give some thresholds, such as 105, 106 and 107")
 	for _, threshold := range thresholds {
-		m, err := Fit(family, records, &Options{Threshold: threshold})
+		m, err := Fit(records, family, &Options{Threshold: threshold})
 		if err != nil {
 			failure, notes = err, notes.Warn("Left out: %v", err)
 			continue

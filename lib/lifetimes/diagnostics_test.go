@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
 	"github.com/lexis/lexis/lib/lifetimes"
@@ -22,7 +23,7 @@ func TestTurnbullIsKaplanMeierWithLateEntry(t *testing.T) {
 		}
 		r.People = append(r.People, p)
 	}
-	curve := must(lifetimes.Turnbull(r, nil))
+	curve := verify.Must(lifetimes.Turnbull(r, nil))
 	for _, age := range []float64{110.3, 111, 112, 113} {
 		want := 1.0
 		for _, dead := range r.People {
@@ -31,25 +32,25 @@ func TestTurnbullIsKaplanMeierWithLateEntry(t *testing.T) {
 				want *= 1 - 1/float64(atRisk.Len())
 			}
 		}
-		near(t, "survival", curve.Survival(age), want, 1e-7)
+		verify.Near(t, "survival", curve.Survival(age), want, 1e-7)
 	}
 }
 
 func TestTurnbullWithIntervals(t *testing.T) {
 	// The likelihood is p·p·q·(p + q), with p the mass on (1, 2] and q that on (3, 4].
-	curve := must(lifetimes.Turnbull(lifetimes.Records{People: []lifetimes.Record{
+	curve := verify.Must(lifetimes.Turnbull(lifetimes.Records{People: []lifetimes.Record{
 		{Age: 100, Upper: 102}, {Age: 101, Upper: 102.5}, {Age: 103, Upper: 105}, {Age: 100.5, Upper: 104}}}, nil))
 	if want := []lifetimes.Window{{From: 101, To: 102}, {From: 103, To: 104}}; !slices.Equal(curve.Support, want) {
 		t.Fatalf("support %v", curve.Support)
 	}
-	near(t, "first mass", curve.Mass[0], 2.0/3, 1e-8)
-	near(t, "survival", curve.Survival(102), 1.0/3, 1e-8)
+	verify.Near(t, "first mass", curve.Mass[0], 2.0/3, 1e-8)
+	verify.Near(t, "survival", curve.Survival(102), 1.0/3, 1e-8)
 }
 
 func TestTurnbullUndoesTruncation(t *testing.T) {
-	curve := must(lifetimes.Turnbull(listed(plateau, 4000, 6, true, 2), nil))
+	curve := verify.Must(lifetimes.Turnbull(listed(plateau, 4000, 6, true, 2), nil))
 	for _, age := range []float64{110.5, 111, 112, 114} {
-		near(t, "survival", curve.Survival(age), plateau.Survival(age), 0.035)
+		verify.Near(t, "survival", curve.Survival(age), plateau.Survival(age), 0.035)
 	}
 	if curve.Notes.Warnings != nil {
 		t.Error(curve.Notes.Warnings)
@@ -57,7 +58,7 @@ func TestTurnbullUndoesTruncation(t *testing.T) {
 }
 
 func TestTurnbullWarnsOfWindowsThatDoNotOverlap(t *testing.T) {
-	curve := must(lifetimes.Turnbull(lifetimes.Records{People: []lifetimes.Record{
+	curve := verify.Must(lifetimes.Turnbull(lifetimes.Records{People: []lifetimes.Record{
 		{Age: 110.5, Windows: []lifetimes.Window{{From: 110, To: 111}}},
 		{Age: 113.5, Windows: []lifetimes.Window{{From: 113, To: 114}}}}}, nil))
 	if curve.Notes.Warnings == nil {
@@ -67,9 +68,9 @@ func TestTurnbullWarnsOfWindowsThatDoNotOverlap(t *testing.T) {
 
 func TestQQTellsARightLawFromAWrongOne(t *testing.T) {
 	worst := func(r lifetimes.Records) float64 {
-		qq := must(lifetimes.Fit(exponential, r, from110)).QQ().Between("expected", 110, 113)
-		expected, worst := must(qq.Floats("expected")), 0.0
-		for i, observed := range must(qq.Floats("observed")) {
+		qq := verify.Must(lifetimes.Fit(r, exponential, from110)).QQ().Between("expected", 110, 113)
+		expected, worst := verify.Must(qq.Floats("expected")), 0.0
+		for i, observed := range verify.Must(qq.Floats("observed")) {
 			worst = max(worst, math.Abs(observed-expected[i]))
 		}
 		return worst
@@ -81,18 +82,18 @@ func TestQQTellsARightLawFromAWrongOne(t *testing.T) {
 			censored.People[i].Age, censored.People[i].Upper = 111, inf
 		}
 	}
-	near(t, "gap under heavy truncation", worst(listed(plateau, 3000, 2, false, 3)), 0, 0.25)
-	near(t, "gap under censoring", worst(censored), 0, 0.25)
+	verify.Near(t, "gap under heavy truncation", worst(listed(plateau, 3000, 2, false, 3)), 0, 0.25)
+	verify.Near(t, "gap under censoring", worst(censored), 0, 0.25)
 	if gap := worst(listed(rising, 3000, 20, false, 3)); gap < 0.5 {
 		t.Errorf("a rising hazard strays only %v from the line", gap)
 	}
 }
 
 func TestStability(t *testing.T) {
-	f := lifetimes.Stability(exponential, listed(plateau, 3000, 10, false, 4), 110, 111, 112, 150)
-	se := must(f.Floats("se"))
-	for i, rate := range must(f.Floats("estimate")) {
-		near(t, "rate", rate, 0.7, 3*se[i])
+	f := lifetimes.Stability(listed(plateau, 3000, 10, false, 4), exponential, 110, 111, 112, 150)
+	se := verify.Must(f.Floats("se"))
+	for i, rate := range verify.Must(f.Floats("estimate")) {
+		verify.Near(t, "rate", rate, 0.7, 3*se[i])
 	}
 	if len(se) != 3 || len(f.Notes.Warnings) != 1 {
 		t.Errorf("%d rows, with the warnings %q", len(se), f.Notes.Warnings)
@@ -100,11 +101,11 @@ func TestStability(t *testing.T) {
 }
 
 func TestCountsAllowForWindows(t *testing.T) {
-	counts := must(lifetimes.Fit(exponential, listed(plateau, 3000, 3, true, 5), from110)).Counts(1)
-	deaths, total := must(counts.Floats("deaths")), 0.0
-	for i, expected := range must(counts.Floats("expected")) {
-		near(t, "deaths", deaths[i], expected, 1+3*math.Sqrt(expected))
+	counts := verify.Must(lifetimes.Fit(listed(plateau, 3000, 3, true, 5), exponential, from110)).Counts(1)
+	deaths, total := verify.Must(counts.Floats("deaths")), 0.0
+	for i, expected := range verify.Must(counts.Floats("expected")) {
+		verify.Near(t, "deaths", deaths[i], expected, 1+3*math.Sqrt(expected))
 		total += expected
 	}
-	near(t, "total", total, 3000, 1e-6)
+	verify.Near(t, "total", total, 3000, 1e-6)
 }

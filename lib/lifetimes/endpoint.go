@@ -30,7 +30,7 @@ const nearness = "1/(limit − threshold)"
 
 // Endpoint estimates the limit of life, threshold − σ/ξ, under a generalised Pareto law with ξ ≤ 0.
 func Endpoint(records Records, opts *Options) (*Limit, error) {
-	plateau, err := Fit(law.ExponentialFamily(), records, opts)
+	plateau, err := Fit(records, law.ExponentialFamily(), opts)
 	if err != nil {
 		return nil, err
 	}

@@ -20,7 +20,7 @@ func ExampleFit() {
 		log.Fatal(err)
 	}
 	for _, records := range []lifetimes.Records{people, people.DiedBetween(2000, 2005)} {
-		m, err := lifetimes.Fit(law.ExponentialFamily(), records, &lifetimes.Options{Threshold: 105})
+		m, err := lifetimes.Fit(records, law.ExponentialFamily(), &lifetimes.Options{Threshold: 105})
 		if err != nil {
 			log.Fatal(err)
 		}

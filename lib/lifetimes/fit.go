@@ -50,7 +50,7 @@ type Model struct {
 //	f(x) / P(death in W),
 //
 // and a censored one has the probability of its range, within W, in place of the density f.
-func Fit(family law.Family, records Records, opts *Options) (*Model, error) {
+func Fit(records Records, family law.Family, opts *Options) (*Model, error) {
 	o := opts.orDefaults()
 	s, err := above(records, o.Threshold)
 	if err != nil {
@@ -151,9 +151,9 @@ func (m *Model) Hazard(age float64) infer.Estimate {
 	return m.positive(func(l law.Distribution) float64 { return l.Hazard(age) })
 }
 
-// LifeExpectancy is the mean of the years left at an age, with its interval as for [Model.Hazard].
-func (m *Model) LifeExpectancy(age float64) infer.Estimate {
-	return m.positive(func(l law.Distribution) float64 { return l.LifeExpectancy(age) })
+// Expectancy is the mean of the years left at an age, with its interval as for [Model.Hazard].
+func (m *Model) Expectancy(age float64) infer.Estimate {
+	return m.positive(func(l law.Distribution) float64 { return l.Expectancy(age) })
 }
 
 // Curves has the fitted law at 101 ages from the threshold to the oldest observed: law, age, survival

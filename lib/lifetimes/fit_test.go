@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
 	"github.com/lexis/lexis/lib/lifetimes"
@@ -21,20 +22,6 @@ var (
 	pareto      = law.GeneralisedParetoFamily()
 	from110     = &lifetimes.Options{Threshold: 110}
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func near(t testing.TB, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.10g, want %.10g ± %g", what, got, want, tolerance)
-	}
-}
 
 // listed simulates a register: people reach 110 at random times, and are listed if they die within
 // its years. With a gap, a stretch in the middle is missing too. Ages are counted in days.
@@ -60,17 +47,17 @@ func TestExponentialClosedForm(t *testing.T) {
 	// Three deaths in 1 + 2 + 1.5 + 3 years at risk: one person enters late and one is still alive.
 	r := lifetimes.Records{People: []lifetimes.Record{{Age: 111}, {Age: 112}, {Age: 113, Upper: inf},
 		{Age: 112.5, Windows: []lifetimes.Window{{From: 111, To: inf}}}, {Age: 109}}}
-	m := must(lifetimes.Fit(exponential, r, from110))
-	near(t, "rate", m.Values[0], 0.4, 1e-6)
-	near(t, "se", m.Estimate("rate").SE, 0.4/math.Sqrt(3), 1e-5)
-	near(t, "loglik", m.LogLik, 3*math.Log(0.4)-3, 1e-9)
-	near(t, "life expectancy", m.LifeExpectancy(115).Value, 2.5, 1e-5)
-	near(t, "n", float64(m.N), 4, 0)
+	m := verify.Must(lifetimes.Fit(r, exponential, from110))
+	verify.Near(t, "rate", m.Values[0], 0.4, 1e-6)
+	verify.Near(t, "se", m.Estimate("rate").SE, 0.4/math.Sqrt(3), 1e-5)
+	verify.Near(t, "loglik", m.LogLik, 3*math.Log(0.4)-3, 1e-9)
+	verify.Near(t, "life expectancy", m.Expectancy(115).Value, 2.5, 1e-5)
+	verify.Near(t, "n", float64(m.N), 4, 0)
 }
 
 func TestDefaultThresholdForgivesCountedDays(t *testing.T) {
-	m := must(lifetimes.Fit(exponential, lifetimes.FromAges(38350/365.25, 106, 107), nil))
-	near(t, "threshold", m.Threshold, 105, 0)
+	m := verify.Must(lifetimes.Fit(lifetimes.FromAges(38350/365.25, 106, 107), exponential, nil))
+	verify.Near(t, "threshold", m.Threshold, 105, 0)
 }
 
 func TestAgesLastBirthdayAreGeometric(t *testing.T) {
@@ -78,7 +65,7 @@ func TestAgesLastBirthdayAreGeometric(t *testing.T) {
 	for _, age := range []float64{110, 110, 110, 111, 111, 113} {
 		r.People = append(r.People, lifetimes.Record{Age: age, Upper: age + 1})
 	}
-	near(t, "rate", must(lifetimes.Fit(exponential, r, nil)).Values[0], -math.Log(5.0/11), 1e-6)
+	verify.Near(t, "rate", verify.Must(lifetimes.Fit(r, exponential, nil)).Values[0], -math.Log(5.0/11), 1e-6)
 }
 
 func TestLikelihoodAgainstItsDefinition(t *testing.T) {
@@ -86,7 +73,7 @@ func TestLikelihoodAgainstItsDefinition(t *testing.T) {
 	for i := 0; i < r.Len(); i += 3 {
 		r.People[i].Age, r.People[i].Upper = max(r.People[i].Age-0.5, 110), r.People[i].Age+0.5
 	}
-	m := must(lifetimes.Fit(pareto, r, from110))
+	m := verify.Must(lifetimes.Fit(r, pareto, from110))
 	mass := func(p lifetimes.Record, from, to float64) (sum float64) {
 		for _, w := range p.Windows {
 			sum += max(m.Law.Survival(max(w.From, from))-m.Law.Survival(min(w.To, to)), 0)
@@ -101,7 +88,7 @@ func TestLikelihoodAgainstItsDefinition(t *testing.T) {
 		}
 		want += math.Log(top / mass(p, 110, inf))
 	}
-	near(t, "loglik", m.LogLik, want, 1e-6)
+	verify.Near(t, "loglik", m.LogLik, want, 1e-6)
 }
 
 func TestRecoversParameters(t *testing.T) {
@@ -113,9 +100,9 @@ func TestRecoversParameters(t *testing.T) {
 	}{{exponential, []float64{0.7}}, {pareto, []float64{1.5, -0.1}}, {pareto, []float64{1.2, 0.1}},
 		{law.GompertzFamily(), []float64{0.5, 0.1}}, {linear, []float64{0.4, 0.2}}} {
 		for _, gap := range []bool{false, true} {
-			m := must(lifetimes.Fit(c.family, listed(c.family.Law(110, c.theta), 1500, 8, gap, 2), from110))
+			m := verify.Must(lifetimes.Fit(listed(c.family.Law(110, c.theta), 1500, 8, gap, 2), c.family, from110))
 			for i, name := range m.Names {
-				near(t, fmt.Sprint(c.family.Name, gap, name), m.Values[i], c.theta[i], 3.5*m.Estimate(name).SE)
+				verify.Near(t, fmt.Sprint(c.family.Name, gap, name), m.Values[i], c.theta[i], 3.5*m.Estimate(name).SE)
 			}
 		}
 	}
@@ -128,8 +115,8 @@ func TestFitsWholeLives(t *testing.T) {
 		ages = append(ages, truth.Rand(rng))
 	}
 	for _, family := range []law.Family{law.GompertzFamily(), law.MakehamFamily(), law.KannistoFamily()} {
-		m := must(lifetimes.Fit(family, lifetimes.FromAges(ages...), nil))
-		near(t, family.Name+" hazard at 80", m.Hazard(80).Value, truth.Hazard(80), 0.008)
+		m := verify.Must(lifetimes.Fit(lifetimes.FromAges(ages...), family, nil))
+		verify.Near(t, family.Name+" hazard at 80", m.Hazard(80).Value, truth.Hazard(80), 0.008)
 	}
 }
 
@@ -141,7 +128,7 @@ func TestBoundsThatExcludeNobodyChangeNothing(t *testing.T) {
 			split := rapid.Float64Range(105, 125).Draw(rt, "split")
 			r.People[i].Windows = []lifetimes.Window{{From: 100, To: split}, {From: split, To: 1e4}}
 		}
-		got, want := must(lifetimes.Fit(exponential, r, from110)).Values[0], 1/(stat.Mean(ages, nil)-110)
+		got, want := verify.Must(lifetimes.Fit(r, exponential, from110)).Values[0], 1/(stat.Mean(ages, nil)-110)
 		if math.Abs(got/want-1) > 1e-5 {
 			rt.Fatalf("rate %v, want %v", got, want)
 		}
@@ -152,16 +139,16 @@ func TestGroups(t *testing.T) {
 	r := lifetimes.FromAges(111, 111, 111, 113, 113, 113).WithTrait("long", func(p lifetimes.Record) string {
 		return fmt.Sprint(p.Age > 112)
 	})
-	g := must(lifetimes.FitGroups(exponential, r, "long", from110))
+	g := verify.Must(lifetimes.FitGroups(r, exponential, "long", from110))
 	statistic := 2 * (6*math.Log(2) - 3*math.Log(3))
-	near(t, "statistic", g.Statistic, statistic, 1e-7)
-	near(t, "BIC", must(g.Frame().Value("bic")), math.Log(6)-statistic, 1e-7)
-	near(t, "rate", must(g.Parameters().Where("long", "true").Value("estimate")), 1.0/3, 1e-5)
+	verify.Near(t, "statistic", g.Statistic, statistic, 1e-7)
+	verify.Near(t, "BIC", verify.Must(g.Frame().Value("bic")), math.Log(6)-statistic, 1e-7)
+	verify.Near(t, "rate", verify.Must(g.Parameters().Where("long", "true").Value("estimate")), 1.0/3, 1e-5)
 }
 
 func TestCompareRanksTheTrueLawFirst(t *testing.T) {
 	r := listed(law.Gompertz{A: 0.2, B: 0.5, Origin: 110}, 2000, 10, false, 4)
-	laws := must(lifetimes.Compare([]law.Family{exponential, pareto, law.GompertzFamily()}, r, from110).Strings("law"))
+	laws := verify.Must(lifetimes.Compare(r, []law.Family{exponential, pareto, law.GompertzFamily()}, from110).Strings("law"))
 	if laws[0] != "Gompertz" || laws[2] != "exponential" {
 		t.Errorf("ranking %v", laws)
 	}
@@ -169,13 +156,13 @@ func TestCompareRanksTheTrueLawFirst(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	fit := func(r lifetimes.Records, threshold float64) error {
-		_, err := lifetimes.Fit(exponential, r, &lifetimes.Options{Threshold: threshold})
+		_, err := lifetimes.Fit(r, exponential, &lifetimes.Options{Threshold: threshold})
 		return err
 	}
 	one := func(p lifetimes.Record) lifetimes.Records { return lifetimes.Records{People: []lifetimes.Record{p}} }
 	some := lifetimes.FromAges(111, 112)
-	_, oneGroup := lifetimes.FitGroups(exponential, some, "sex", nil)
-	_, noFamily := lifetimes.Fit(law.Family{}, some, nil)
+	_, oneGroup := lifetimes.FitGroups(some, exponential, "sex", nil)
+	_, noFamily := lifetimes.Fit(some, law.Family{}, nil)
 	_, noLaws := lifetimes.NewMaximum(lifetimes.Mixture{}, []float64{1}, nil)
 	_, noRate := lifetimes.NewMaximum(lifetimes.Known(law.Exponential{Rate: -1}, 110), []float64{1}, nil)
 	for want, err := range map[string]error{
@@ -207,7 +194,7 @@ func BenchmarkFitPareto(b *testing.B) {
 		r := listed(law.GeneralisedPareto{Scale: 1.69, Shape: -0.06, Origin: 110}, n, 39, false, 1)
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			for b.Loop() {
-				must(lifetimes.Fit(pareto, r, from110))
+				verify.Must(lifetimes.Fit(r, pareto, from110))
 			}
 		})
 	}
@@ -215,10 +202,10 @@ func BenchmarkFitPareto(b *testing.B) {
 
 func BenchmarkBootstrapRate(b *testing.B) {
 	for _, n := range []int{1119, 11190} {
-		m := must(lifetimes.Fit(exponential, listed(law.Exponential{Rate: 0.73, Origin: 110}, n, 30, false, 1), from110))
+		m := verify.Must(lifetimes.Fit(listed(law.Exponential{Rate: 0.73, Origin: 110}, n, 30, false, 1), exponential, from110))
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			for b.Loop() {
-				must(m.Bootstrap(&infer.BootstrapOptions{Replicates: 10000}))
+				verify.Must(m.Bootstrap(&infer.BootstrapOptions{Replicates: 10000}))
 			}
 		})
 	}

@@ -1,6 +1,7 @@
 package lifetimes
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -156,12 +157,19 @@ func (m *Maximum) Estimate() infer.Estimate {
 	return infer.Estimate{Value: m.Quantile(0.5), SE: math.NaN(), Lower: m.Quantile(0.025), Upper: m.Quantile(0.975), Level: 0.95}
 }
 
+// SimulateOptions change [Maximum.Simulate].
+type SimulateOptions struct {
+	Draws int // 0 means 10,000
+	Seed  uint64
+}
+
 // Simulate draws maxima: for each a law, a count, and then the maximum by inverting its distribution.
-func (m *Maximum) Simulate(draws int, seed uint64) []float64 {
+func (m *Maximum) Simulate(opts *SimulateOptions) []float64 {
+	opts = cmp.Or(opts, &SimulateOptions{})
 	below := floats.CumSum(make([]float64, len(m.weights)), m.weights)
-	ages := make([]float64, max(draws, 0))
+	ages := make([]float64, max(cmp.Or(opts.Draws, 10_000), 0))
 	for k := range ages {
-		rng := infer.Rand(seed, k)
+		rng := infer.Rand(opts.Seed, k)
 		i, _ := slices.BinarySearch(below[:len(below)-1], rng.Float64())
 		n := m.multipliers[i] * m.counts[rng.IntN(len(m.counts))]
 		ages[k] = law.From(m.tails[i].law, m.Threshold).Quantile(math.Exp(-rng.ExpFloat64() / n))

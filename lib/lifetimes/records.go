@@ -30,8 +30,8 @@ func FromAges(ages ...float64) Records {
 	return Records{People: people}
 }
 
-// Join puts lists together.
-func Join(lists ...Records) Records {
+// Bind puts lists together.
+func Bind(lists ...Records) Records {
 	var all Records
 	for _, r := range lists {
 		all.People = append(all.People, r.People...)

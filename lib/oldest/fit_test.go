@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
@@ -16,14 +17,14 @@ import (
 )
 
 func simulated(seed int, from, to float64) oldest.Succession {
-	return must(printed.Process().Simulate(from, to, infer.Rand(5, seed)))
+	return verify.Must(printed.Process().Simulate(from, to, infer.Rand(5, seed)))
 }
 
 func TestFitRecoversKnownParameters(t *testing.T) {
 	const n = 300
 	covered := map[string]float64{}
 	for seed := range n {
-		m := must(oldest.Fit(simulated(seed, 1900, 2100), nil))
+		m := verify.Must(oldest.Fit(simulated(seed, 1900, 2100), nil))
 		for name, truth := range map[string]float64{"alpha": printed.Alpha, "k": printed.K, "gamma": printed.Gamma} {
 			if m.Estimate(name).Covers(truth) {
 				covered[name]++
@@ -31,7 +32,7 @@ func TestFitRecoversKnownParameters(t *testing.T) {
 		}
 	}
 	for _, name := range []string{"alpha", "k", "gamma"} {
-		near(t, "coverage of "+name, covered[name]/n, 0.95, 0.04)
+		verify.Near(t, "coverage of "+name, covered[name]/n, 0.95, 0.04)
 	}
 }
 
@@ -46,43 +47,43 @@ func TestFastAndGeneralLikelihoodsAgree(t *testing.T) {
 		},
 	}
 	for _, complete := range []bool{false, true} {
-		fast := must(oldest.Fit(s, &oldest.Options{Complete: complete}))
-		general := must(oldest.Fit(s, &oldest.Options{Complete: complete, Family: own}))
-		near(t, "log-likelihood", fast.LogLik, general.LogLik, 1e-6)
+		fast := verify.Must(oldest.Fit(s, &oldest.Options{Complete: complete}))
+		general := verify.Must(oldest.Fit(s, &oldest.Options{Complete: complete, Family: own}))
+		verify.Near(t, "log-likelihood", fast.LogLik, general.LogLik, 1e-6)
 		for _, name := range general.Names {
 			a, b := fast.Estimate(name), general.Estimate(name)
-			near(t, name, a.Value, b.Value, 1e-4*b.SE)
-			near(t, "se of "+name, a.SE, b.SE, 1e-3*b.SE)
+			verify.Near(t, name, a.Value, b.Value, 1e-4*b.SE)
+			verify.Near(t, "se of "+name, a.SE, b.SE, 1e-3*b.SE)
 		}
 	}
-	problem := must(oldest.Fit(s, nil)).Problem()
+	problem := verify.Must(oldest.Fit(s, nil)).Problem()
 	theta, grad := []float64{0.014, 1e-5, 0.1, 0.11}, make([]float64, 4)
 	problem.Gradient(theta, grad)
 	for i, x := range theta {
 		theta[i] = x * (1 + 1e-6)
 		up := problem.LogLik(theta)
 		theta[i] = x * (1 - 1e-6)
-		near(t, "gradient", (up-problem.LogLik(theta))/(2e-6*x)/grad[i], 1, 1e-6)
+		verify.Near(t, "gradient", (up-problem.LogLik(theta))/(2e-6*x)/grad[i], 1, 1e-6)
 		theta[i] = x
 	}
 }
 
 func TestResidualsAreUnitExponential(t *testing.T) {
-	s := must(oldest.Homogeneous{Births: 100, Lifespan: law.Gompertz{A: 0.3, B: 0.1}}.Process().Simulate(0, 5000,
+	s := verify.Must(oldest.Homogeneous{Births: 100, Lifespan: law.Gompertz{A: 0.3, B: 0.1}}.Process().Simulate(0, 5000,
 		infer.Rand(2, 0)))
 	residuals := oldest.Homogeneous{Births: 100, Lifespan: law.Gompertz{A: 0.3, B: 0.1}}.Process().Residuals(s)
 	for _, column := range []string{"skipped", "hazard"} {
-		mean, sd := stat.MeanStdDev(must(residuals.Floats(column)), nil)
-		near(t, "mean of "+column, mean, 1, 0.06)
-		near(t, "sd of "+column, sd, 1, 0.08)
+		mean, sd := stat.MeanStdDev(verify.Must(residuals.Floats(column)), nil)
+		verify.Near(t, "mean of "+column, mean, 1, 0.06)
+		verify.Near(t, "sd of "+column, sd, 1, 0.08)
 	}
 }
 
 func TestRecordFallsAgainstSimulation(t *testing.T) {
-	m := must(oldest.Fit(simulated(2, 1955, 2020), nil))
+	m := verify.Must(oldest.Fit(simulated(2, 1955, 2020), nil))
 	holder := m.Succession.Reigns[len(m.Succession.Reigns)-1]
 	record := holder.EndAge + 1.5 // near enough for the living holder to matter
-	fall := must(m.RecordFalls(2030, &oldest.ForecastOptions{Record: record, Known: true, Draws: 2}))
+	fall := verify.Must(m.RecordFalls(2030, &oldest.ForecastOptions{Record: record, Known: true, Draws: 2}))
 	const n = 4000
 	passed := map[int]float64{}
 	for seed := range n {
@@ -102,7 +103,7 @@ func TestRecordFallsAgainstSimulation(t *testing.T) {
 		}
 	}
 	for _, year := range fall.Years {
-		near(t, "probability", fall.By(year).Value, passed[year]/n, 0.03)
+		verify.Near(t, "probability", fall.By(year).Value, passed[year]/n, 0.03)
 	}
 	if !(fall.Probability[1] > 0.1) || fall.Frame().Nrow() != 11 {
 		t.Error(fall.Frame())
@@ -110,21 +111,21 @@ func TestRecordFallsAgainstSimulation(t *testing.T) {
 }
 
 func TestForecast(t *testing.T) {
-	m := must(oldest.Fit(simulated(3, 1955, 2020), nil))
+	m := verify.Must(oldest.Fit(simulated(3, 1955, 2020), nil))
 	run := func(processors int, known bool) *infer.Paths {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(processors))
-		return must(m.Forecast(2080, &oldest.ForecastOptions{Draws: 400, Seed: 4, Known: known}))
+		return verify.Must(m.Forecast(2080, &oldest.ForecastOptions{Draws: 400, Seed: 4, Known: known}))
 	}
 	known, uncertain := run(2, true), run(1, false)
 	mean, sd := m.Process.At(2080).Moments()
-	near(t, "start", known.Estimate(2020).Upper, m.Succession.AgeAt(2020), 1e-9)
-	near(t, "mean", stat.Mean(known.At(2080), nil), mean, 4*sd/20)
+	verify.Near(t, "start", known.Estimate(2020).Upper, m.Succession.AgeAt(2020), 1e-9)
+	verify.Near(t, "mean", stat.Mean(known.At(2080), nil), mean, 4*sd/20)
 	spread := m.Delta(func(p []float64) float64 {
 		mean, _ := oldest.Trend{Alpha: p[0], K: p[1], B: p[2], Gamma: p[3],
 			Births: printed.Births}.Process().At(2080).Moments()
 		return mean
 	}).SE
-	near(t, "sd with uncertain parameters", uncertain.Estimate(2080).SE, math.Hypot(sd, spread), 0.25)
+	verify.Near(t, "sd with uncertain parameters", uncertain.Estimate(2080).SE, math.Hypot(sd, spread), 0.25)
 	if !reflect.DeepEqual(uncertain, run(3, false)) || !uncertain.Notes.Simulated() || uncertain.Notes.Warnings != nil {
 		t.Error("paths must not depend on the processors, and must keep the notes:", uncertain.Notes)
 	}
@@ -159,7 +160,7 @@ func TestBadRowsAreNamed(t *testing.T) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}
-	s := must(invented(ann, bea, "Cy 1892-01-01"))
+	s := verify.Must(invented(ann, bea, "Cy 1892-01-01"))
 	for want, bad := range map[string]oldest.Succession{
 		"row 4 (Di) was born before": s.Succeed("2003-01-01", "Di", "1880-01-01").Until("2003-01-01"),
 		"was alive on 2002-02-01":    s.AliveOn("2001-01-01"),
@@ -177,12 +178,12 @@ func TestBadRowsAreNamed(t *testing.T) {
 }
 
 func TestEditingASuccession(t *testing.T) {
-	s := must(invented(ann, bea, "Cy 1892-01-01")).In(oldest.Birthdays)
+	s := verify.Must(invented(ann, bea, "Cy 1892-01-01")).In(oldest.Birthdays)
 	longer := s.Succeed("2003-07-01", "Di", "1893-01-01").AliveOn("2004-01-01")
-	near(t, "age at death", longer.Reigns[2].EndAge, 111+181.0/365, 1e-12)
-	near(t, "age of the living", longer.AgeAt(2004), 111, 1e-12)
+	verify.Near(t, "age at death", longer.Reigns[2].EndAge, 111+181.0/365, 1e-12)
+	verify.Near(t, "age of the living", longer.AgeAt(2004), 111, 1e-12)
 	cut := longer.Until("2001-03-01")
-	near(t, "censored age", cut.Reigns[1].EndAge, 110, 1e-12)
+	verify.Near(t, "censored age", cut.Reigns[1].EndAge, 110, 1e-12)
 	if s.Deaths() != 2 || longer.Deaths() != 3 || cut.Deaths() != 1 || !math.IsNaN(longer.Without("Bea").AgeAt(2001)) {
 		t.Error(s.Frame(), longer.Frame(), cut.Frame())
 	}
@@ -193,7 +194,7 @@ func BenchmarkFit(b *testing.B) {
 		s := simulated(0, 1950, 1950+years)
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				must(oldest.Fit(s, nil))
+				verify.Must(oldest.Fit(s, nil))
 			}
 		})
 	}

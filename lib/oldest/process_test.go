@@ -7,24 +7,11 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
 	"github.com/lexis/lexis/lib/oldest"
 )
-
-func near(t *testing.T, what string, got, want, tol float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tol) {
-		t.Errorf("%s = %.12g, want %.12g within %g", what, got, want, tol)
-	}
-}
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func integral(f func(float64) float64, a, b float64) float64 { return quad.Fixed(f, a, b, 200, nil, 0) }
 
@@ -83,19 +70,19 @@ func TestClosedFormsAgainstEveryVillager(t *testing.T) {
 			deaths++
 		}
 		if seed < n/4 {
-			marched = append(marched, must(village.Simulate(0, 20, infer.Rand(12, seed))).AgeAt(20))
+			marched = append(marched, verify.Must(village.Simulate(0, 20, infer.Rand(12, seed))).AgeAt(20))
 		}
 	}
 	mean, sd := village.At(20).Moments()
-	near(t, "mean", mean, stat.Mean(ages, nil), 4*sd/math.Sqrt(n))
-	near(t, "sd", sd, stat.StdDev(ages, nil), 4*sd/math.Sqrt(n))
-	near(t, "mean of the simulator", stat.Mean(marched, nil), mean, 4*sd/math.Sqrt(n/4))
+	verify.Near(t, "mean", mean, stat.Mean(ages, nil), 4*sd/math.Sqrt(n))
+	verify.Near(t, "sd", sd, stat.StdDev(ages, nil), 4*sd/math.Sqrt(n))
+	verify.Near(t, "mean of the simulator", stat.Mean(marched, nil), mean, 4*sd/math.Sqrt(n/4))
 	for _, p := range []float64{0.1, 0.5, 0.9} {
-		near(t, "CDF", village.At(20).CDF(infer.Quantiles(ages, p)[0]), p, 0.025)
-		near(t, "quantile of the jump's CDF", infer.Quantiles(jumps, p)[0], p, 0.025)
+		verify.Near(t, "CDF", village.At(20).CDF(infer.Quantiles(ages, p)[0]), p, 0.025)
+		verify.Near(t, "quantile of the jump's CDF", infer.Quantiles(jumps, p)[0], p, 0.025)
 	}
-	near(t, "reaches", village.Reaches(22, 10, 30), reached/n, 0.025)
-	near(t, "mean reign", village.MeanReign(20), 4*n/deaths, 0.07)
+	verify.Near(t, "reaches", village.Reaches(22, 10, 30), reached/n, 0.025)
+	verify.Near(t, "mean reign", village.MeanReign(20), 4*n/deaths, 0.07)
 }
 
 func TestHomogeneousAgainstALongRun(t *testing.T) {
@@ -103,19 +90,19 @@ func TestHomogeneousAgainstALongRun(t *testing.T) {
 		"often empty": {Births: 0.8, Lifespan: law.Weibull{Scale: 1.5, Shape: 2}},
 		"with limit":  {Births: 20, Lifespan: law.GeneralisedPareto{Scale: 2, Shape: -0.2, Origin: 110}, EntryAge: 110},
 	} {
-		s := must(h.Process().Simulate(0, 20000, infer.Rand(3, 0)))
+		s := verify.Must(h.Process().Simulate(0, 20000, infer.Rand(3, 0)))
 		var peaks, reigns []float64
 		for i := 1; i < s.Deaths(); i++ {
 			peaks, reigns = append(peaks, s.Reigns[i].EndAge), append(reigns, s.Reigns[i].End-s.Reigns[i-1].End)
 		}
-		near(t, name+": mean reign", h.MeanReign()/stat.Mean(reigns, nil), 1, 0.03)
+		verify.Near(t, name+": mean reign", h.MeanReign()/stat.Mean(reigns, nil), 1, 0.03)
 		peak, reign := h.PeakDensity(), h.ReignDensity()
 		for _, p := range []float64{0.2, 0.5, 0.9} {
-			near(t, name+": peaks", integral(peak, h.EntryAge, infer.Quantiles(peaks, p)[0]), p, 0.02)
-			near(t, name+": reigns", integral(reign, 0, infer.Quantiles(reigns, p)[0]), p, 0.02)
+			verify.Near(t, name+": peaks", integral(peak, h.EntryAge, infer.Quantiles(peaks, p)[0]), p, 0.02)
+			verify.Near(t, name+": reigns", integral(reign, 0, infer.Quantiles(reigns, p)[0]), p, 0.02)
 		}
-		near(t, name+": mass of reigns", integral(reign, 0, 30), 1, 1e-5)
-		near(t, name+": mean of reigns", integral(func(w float64) float64 { return w * reign(w) }, 0, 30),
+		verify.Near(t, name+": mass of reigns", integral(reign, 0, 30), 1, 1e-5)
+		verify.Near(t, name+": mean of reigns", integral(func(w float64) float64 { return w * reign(w) }, 0, 30),
 			h.MeanReign(), 1e-4)
 	}
 }
@@ -123,10 +110,10 @@ func TestHomogeneousAgainstALongRun(t *testing.T) {
 func TestExponentialLifespansGiveGumbel(t *testing.T) {
 	age := oldest.Homogeneous{Births: 1000, Lifespan: law.Exponential{Rate: 0.7}}.Process().At(0)
 	mean, sd := age.Moments()
-	near(t, "mean", mean, (math.Log(1000/0.7)+0.5772156649015329)/0.7, 1e-9)
-	near(t, "sd", sd, math.Pi/math.Sqrt(6)/0.7, 1e-9)
-	near(t, "median", age.Quantile(0.5), math.Log(1000/0.7/math.Ln2)/0.7, 1e-9)
-	near(t, "far tail", age.Exceeds(200)/(1000/0.7*math.Exp(-140)), 1, 1e-9)
+	verify.Near(t, "mean", mean, (math.Log(1000/0.7)+0.5772156649015329)/0.7, 1e-9)
+	verify.Near(t, "sd", sd, math.Pi/math.Sqrt(6)/0.7, 1e-9)
+	verify.Near(t, "median", age.Quantile(0.5), math.Log(1000/0.7/math.Ln2)/0.7, 1e-9)
+	verify.Near(t, "far tail", age.Exceeds(200)/(1000/0.7*math.Exp(-140)), 1, 1e-9)
 }
 
 func TestReferenceValuesAtPrintedParameters(t *testing.T) {
@@ -137,27 +124,27 @@ func TestReferenceValuesAtPrintedParameters(t *testing.T) {
 		mean, sd := p.At(year).Moments()
 		roughMean, roughSD := p.Approximate(year).Moments()
 		for i, got := range []float64{mean, sd, roughMean, roughSD, p.Frozen(year, roughMean).MeanReign()} {
-			near(t, "value", got, want[i], 6e-5)
+			verify.Near(t, "value", got, want[i], 6e-5)
 		}
 	}
 }
 
 func TestEntryAgeChangesNothing(t *testing.T) {
 	p := printed.Process()
-	near(t, "density", p.From(60).At(2000).Density(116), p.At(2000).Density(116), 1e-12)
-	near(t, "mean reign", p.From(100).MeanReign(2000), p.MeanReign(2000), 1e-9)
+	verify.Near(t, "density", p.From(60).At(2000).Density(116), p.At(2000).Density(116), 1e-12)
+	verify.Near(t, "mean reign", p.From(100).MeanReign(2000), p.MeanReign(2000), 1e-9)
 }
 
 func TestSurvivalIntegral(t *testing.T) {
 	l := law.GammaGompertzMakeham{A: 2.951e-5, B: 0.09, Gamma: 0.08596}
-	near(t, "from 0", oldest.SurvivalIntegral(l, 0), 83.2441250161, 1e-9)
-	near(t, "from 110", oldest.SurvivalIntegral(l, 110), 0.0131694228123, 1e-12)
+	verify.Near(t, "from 0", oldest.SurvivalIntegral(l, 0), 83.2441250161, 1e-9)
+	verify.Near(t, "from 110", oldest.SurvivalIntegral(l, 110), 0.0131694228123, 1e-12)
 	for _, l := range []law.GammaGompertzMakeham{
 		l, {A: 0.01, B: 0.11, Gamma: 0.2, C: 0.003, Origin: 60}, {A: 0.9, B: 0.1, Gamma: 0.5},
 		{A: 1e-4, B: 0.1, Gamma: 0.03, C: 0.01},
 	} {
 		for age := l.Origin; age <= 130; age += 5 {
-			near(t, "ratio to quadrature", oldest.SurvivalIntegral(l, age)/(l.Survival(age)*l.LifeExpectancy(age)), 1, 1e-8)
+			verify.Near(t, "ratio to quadrature", oldest.SurvivalIntegral(l, age)/(l.Survival(age)*l.Expectancy(age)), 1, 1e-8)
 		}
 	}
 }

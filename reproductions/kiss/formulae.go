@@ -40,7 +40,7 @@ func formulaClaims() paper.Claims {
 	human, worst := law.GammaGompertzMakeham{A: 2.951e-5, B: Ageing, Gamma: 0.08596}, 0.0
 	for _, human.C = range []float64{0, 0.001} {
 		for age := 0.0; age <= 120; age += 10 {
-			quadrature := human.Survival(age) * human.LifeExpectancy(age)
+			quadrature := human.Survival(age) * human.Expectancy(age)
 			worst = max(worst, math.Abs(oldest.SurvivalIntegral(human, age)/quadrature-1))
 		}
 	}

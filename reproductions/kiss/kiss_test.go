@@ -2,37 +2,23 @@ package kiss_test
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"testing"
 
 	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/oldest"
 	"github.com/lexis/lexis/reproductions/kiss"
 	"github.com/lexis/lexis/reproductions/paper"
 )
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func near(t *testing.T, what string, got, want, tol float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tol) {
-		t.Errorf("%s = %.10g, want %.10g within %g", what, got, want, tol)
-	}
-}
-
-func holders() oldest.Succession { return must(datasets.Titleholders()).In(oldest.Birthdays) }
+func holders() oldest.Succession { return verify.Must(datasets.Titleholders()).In(oldest.Birthdays) }
 
 // The expected numbers in this file are reference values from an independent implementation.
 func TestRunWithoutData(t *testing.T) {
 	testenv.StandIns(t)
-	result := must(kiss.Paper.Run(paper.Settings{Seed: paper.DefaultSeed}))
+	result := verify.Must(kiss.Paper.Run(paper.Settings{Seed: paper.DefaultSeed}))
 	if notes := result.Notes(); result.Check() != nil || notes.Simulated() || notes.Warnings != nil {
 		t.Fatal(result.Check(), notes)
 	}
@@ -63,31 +49,31 @@ func TestRunWithoutData(t *testing.T) {
 			tol = 5e-5 // these have five digits
 		}
 		for column, value := range map[string]float64{"alpha": want.alpha, "k": want.k, "gamma": want.gamma} {
-			near(t, fmt.Sprint(want, column), must(row.Value(column))/value, 1, tol)
+			verify.Near(t, fmt.Sprint(want, column), verify.Must(row.Value(column))/value, 1, tol)
 		}
-		near(t, fmt.Sprint(want, "loglik"), must(row.Value("loglik")), want.loglik, tol/5)
+		verify.Near(t, fmt.Sprint(want, "loglik"), verify.Must(row.Value("loglik")), want.loglik, tol/5)
 	}
 }
 
 func TestProbabilitiesAndStandardErrors(t *testing.T) {
 	all := holders()
 	sample, calment, knauss := all.Until(kiss.SampleEnd), all.Reigns[30], all.Reigns[32]
-	published, updated := must(oldest.Fit(sample, nil)), must(oldest.Fit(all, nil))
-	near(t, "se of alpha", published.Estimate("alpha").SE, 0.00078, 5e-6)
-	near(t, "se of k", published.Estimate("k").SE, 5.1e-6, 5e-8)
-	near(t, "se of gamma", published.Estimate("gamma").SE, 0.0145, 5e-5)
-	near(t, "Calment", published.Exceeds(calment.End, calment.EndAge).Value, 0.000285493, 1e-9)
-	near(t, "Knauss", published.Exceeds(knauss.End, knauss.EndAge).Value, 0.0116671, 1e-7)
-	near(t, "ever", published.Process.Reaches(calment.EndAge, all.Reigns[0].End, all.Reigns[62].End), 0.0375, 5e-5)
+	published, updated := verify.Must(oldest.Fit(sample, nil)), verify.Must(oldest.Fit(all, nil))
+	verify.Near(t, "se of alpha", published.Estimate("alpha").SE, 0.00078, 5e-6)
+	verify.Near(t, "se of k", published.Estimate("k").SE, 5.1e-6, 5e-8)
+	verify.Near(t, "se of gamma", published.Estimate("gamma").SE, 0.0145, 5e-5)
+	verify.Near(t, "Calment", published.Exceeds(calment.End, calment.EndAge).Value, 0.000285493, 1e-9)
+	verify.Near(t, "Knauss", published.Exceeds(knauss.End, knauss.EndAge).Value, 0.0116671, 1e-7)
+	verify.Near(t, "ever", published.Process.Reaches(calment.EndAge, all.Reigns[0].End, all.Reigns[62].End), 0.0375, 5e-5)
 	for m, want := range map[*oldest.Model][3]float64{published: {0.678709, 0.34, 0.95},
 		updated: {0.389407, 0.19, 0.69}} {
 		e := m.Exceeds(2060, calment.EndAge)
-		near(t, "2060", e.Value, want[0], 1e-6)
-		near(t, "lower", e.Lower, want[1], 0.005)
-		near(t, "upper", e.Upper, want[2], 0.005)
+		verify.Near(t, "2060", e.Value, want[0], 1e-6)
+		verify.Near(t, "lower", e.Lower, want[1], 0.005)
+		verify.Near(t, "upper", e.Upper, want[2], 0.005)
 	}
-	near(t, "by day count", must(oldest.Fit(sample.In(oldest.Days), nil)).LogLik, -119.64172, 1e-4)
-	near(t, "complete", must(kiss.EntryAgeTable(sample, 60).Value("complete")), -101.766, 5e-4)
+	verify.Near(t, "by day count", verify.Must(oldest.Fit(sample.In(oldest.Days), nil)).LogLik, -119.64172, 1e-4)
+	verify.Near(t, "complete", verify.Must(kiss.EntryAgeTable(sample, 60).Value("complete")), -101.766, 5e-4)
 	if free, err := oldest.Fit(sample, &oldest.Options{FreeAgeing: true}); err == nil && free.Unidentified == nil {
 		t.Error("b is not identified, yet the fit says nothing:", free.Frame())
 	}
@@ -96,6 +82,6 @@ func TestProbabilitiesAndStandardErrors(t *testing.T) {
 func BenchmarkFit(b *testing.B) {
 	sample := holders().Until(kiss.SampleEnd)
 	for b.Loop() {
-		must(oldest.Fit(sample, nil))
+		verify.Must(oldest.Fit(sample, nil))
 	}
 }

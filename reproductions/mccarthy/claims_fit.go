@@ -12,9 +12,10 @@ import (
 
 // Reasons that several claims share.
 const (
-	reconstructed = "the prior and the weights are our reconstruction, and the HMD has revised its files since 2021"
-	readOff       = "the paper gives a round figure, read off a chart"
-	noSSE         = "the paper does not say which residuals its criteria use; ours are those of unweighted lines"
+	reconstructed = "the prior and the weights are our reconstruction, and the HMD has revised its files since 2021 " +
+		"(a tolerance set after first results were known)"
+	readOff = "the paper gives a round figure, read off a chart"
+	noSSE   = "the paper does not say which residuals its criteria use; ours are those of unweighted lines"
 )
 
 func (s *study) dataClaims() paper.Claims {

@@ -15,7 +15,7 @@ const firstCovidYear, lastCovidYear = 2020, 2022
 
 // Pandemic fits the populations that have data for 2020 or later three times: to 2019, to their latest
 // year, and to that year with 2020-2022 left out. The last two differ by the pandemic's years alone.
-func Pandemic(d Data, options cohort.Options) (Variants, error) {
+func Pandemic(d Data, opts cohort.Options) (Variants, error) {
 	d = keep(d, func(s *surface.Surface) bool { return s.LastYear() >= firstCovidYear })
 	if len(d) == 0 {
 		return nil, fmt.Errorf("mccarthy: no population has data for %d or later; add a country that does", firstCovidYear)
@@ -27,9 +27,9 @@ func Pandemic(d Data, options cohort.Options) (Variants, error) {
 			return nil, err
 		}
 	}
-	before, errBefore := d.Until(firstCovidYear - 1).Fit(options)
-	without, errWithout := calm.Fit(options)
-	latest, errLatest := d.Fit(options)
+	before, errBefore := d.Until(firstCovidYear - 1).Fit(opts)
+	without, errWithout := calm.Fit(opts)
+	latest, errLatest := d.Fit(opts)
 	return Variants{{"to 2019", before}, {"latest, without 2020-22", without}, {"latest", latest}},
 		cmp.Or(errBefore, errWithout, errLatest)
 }
@@ -73,7 +73,7 @@ func PostponementChart(postponement frame.Frame) *chart.Chart {
 }
 
 // Backtests stacks [cohort.Backtest] for every population, at those of the origins that its series allows.
-func Backtests(d Data, origins []int, options cohort.Options) frame.Frame {
+func Backtests(d Data, origins []int, opts cohort.Options) frame.Frame {
 	usable := func(s *surface.Surface) []int {
 		return keep(origins, func(year int) bool { return year >= s.FirstYear()+shortestSeries-1 && year < s.LastYear() })
 	}
@@ -83,7 +83,7 @@ func Backtests(d Data, origins []int, options cohort.Options) frame.Frame {
 			shortestSeries, origins))
 	}
 	return stack(d, func(s *surface.Surface) frame.Frame {
-		tests, err := cohort.Backtest(s, usable(s), &options)
+		tests, err := cohort.Backtest(s, usable(s), &opts)
 		if err != nil {
 			return frame.Failed(err)
 		}

@@ -62,26 +62,26 @@ func (d Data) each(change func(*surface.Surface) *surface.Surface) Data {
 }
 
 // Fit fits every population with the same options.
-func (d Data) Fit(options cohort.Options) (Fits, error) {
+func (d Data) Fit(opts cohort.Options) (Fits, error) {
 	if len(d) == 0 {
 		return nil, errors.New("mccarthy: there is no population to fit; name a country")
 	}
-	return parallel.Map("", d, func(s *surface.Surface) (*cohort.Model, error) { return cohort.Fit(s, &options) })
+	return parallel.Map("", d, func(s *surface.Surface) (*cohort.Model, error) { return cohort.Fit(s, &opts) })
 }
 
 // FitPooled is [Data.Fit] under the paper's prior C, pooled by sex over the populations of pool.
-func (d Data) FitPooled(pool Data, options cohort.Options) (Fits, error) {
-	options.PriorFrom = cohort.PriorBFrom
+func (d Data) FitPooled(pool Data, opts cohort.Options) (Fits, error) {
+	opts.PriorFrom = cohort.PriorBFrom
 	priors := map[surface.Sex]*cohort.Prior{}
 	for _, sex := range surface.Sexes() {
 		var err error
-		priors[sex], err = cohort.PooledPrior(keep(pool, func(s *surface.Surface) bool { return s.Sex == sex }), &options)
+		priors[sex], err = cohort.PooledPrior(keep(pool, func(s *surface.Surface) bool { return s.Sex == sex }), &opts)
 		if err != nil {
 			return nil, err
 		}
 	}
 	return parallel.Map("", d, func(s *surface.Surface) (*cohort.Model, error) {
-		own := options
+		own := opts
 		own.Prior = priors[s.Sex]
 		return cohort.Fit(s, &own)
 	})

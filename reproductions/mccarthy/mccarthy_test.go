@@ -1,56 +1,42 @@
 package mccarthy
 
 import (
-	"math"
 	"testing"
 
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/cohort"
 	"github.com/lexis/lexis/lib/surface"
 	"github.com/lexis/lexis/reproductions/paper"
 )
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.6g, want %g ± %g", what, got, want, tolerance)
-	}
-}
-
 // The expected numbers here and below are reference values from an independent implementation.
 func TestSwedishModes(t *testing.T) {
 	testenv.RealData(t)
-	fits := must(must(Load("SWE")).AsPublished().Fit(cohort.Options{}))
+	fits := verify.Must(verify.Must(Load("SWE")).AsPublished().Fit(cohort.Options{}))
 	for i, want := range []struct{ tau, lambda, delta, gma, e50, compression, postponement float64 }{
 		{0.0998, -6.2508, 0.09157, 113.84, 36.850, 3.533, 4.076},
 		{0.0937, -5.8278, 0.09057, 109.87, 32.863, 4.414, 3.037},
 	} {
 		mode := fits[i].Mode()
 		_, compression, postponement := gained(mode, 1900, 1950)
-		near(t, "τ", fits[i].Tau, want.tau, 1e-4)
-		near(t, "λ", at(mode.Lambda(), 1950), want.lambda, 1e-4)
-		near(t, "δ", at(mode.Delta(), 1950), want.delta, 1e-5)
-		near(t, "GMA", at(mode.GMA(), 1950), want.gma, 0.01)
-		near(t, "e50", at(mode.Expectancy(), 1950), want.e50, 1e-3)
-		near(t, "compression", compression, want.compression, 1e-3)
-		near(t, "postponement", postponement, want.postponement, 1e-3)
+		verify.Near(t, "τ", fits[i].Tau, want.tau, 1e-4)
+		verify.Near(t, "λ", at(mode.Lambda(), 1950), want.lambda, 1e-4)
+		verify.Near(t, "δ", at(mode.Delta(), 1950), want.delta, 1e-5)
+		verify.Near(t, "GMA", at(mode.GMA(), 1950), want.gma, 0.01)
+		verify.Near(t, "e50", at(mode.Expectancy(), 1950), want.e50, 1e-3)
+		verify.Near(t, "compression", compression, want.compression, 1e-3)
+		verify.Near(t, "postponement", postponement, want.postponement, 1e-3)
 	}
 }
 
 func TestSwedishSensitivity(t *testing.T) {
 	testenv.RealData(t)
-	all := must(Load(Countries()...)).AsPublished()
-	table := Sensitivity(append(must(Priors(all.In("SWE"), all, cohort.Options{})),
-		must(Reconstructions(all.In("SWE"), cohort.Options{}))...))
+	all := verify.Must(Load(Countries()...)).AsPublished()
+	table := Sensitivity(append(verify.Must(Priors(all.In("SWE"), all, cohort.Options{})),
+		verify.Must(Reconstructions(all.In("SWE"), cohort.Options{}))...))
 	for variant, want := range map[string][6]float64{
 		"prior A":        {7.6, 54, 117.2, 125.1, 7.5, 41},
 		"prior B":        {7.2, 49, 116.1, 123.7, 8.8, 54},
@@ -60,14 +46,14 @@ func TestSwedishSensitivity(t *testing.T) {
 	} {
 		for i, column := range []string{"gain", "postponed", "last_lower", "last_upper", "gain", "postponed"} {
 			tolerance := map[string]float64{"gain": 0.07, "postponed": 0.7, "last_lower": 0.2, "last_upper": 0.2}[column]
-			near(t, variant+": "+column, must(table.Where("variant", variant).Floats(column))[i/4], want[i], tolerance)
+			verify.Near(t, variant+": "+column, verify.Must(table.Where("variant", variant).Floats(column))[i/4], want[i], tolerance)
 		}
 	}
 }
 
 func TestAllPopulations(t *testing.T) {
 	testenv.RealData(t)
-	fits := must(must(Load(Countries()...)).AsPublished().Fit(cohort.Options{}))
+	fits := verify.Must(verify.Must(Load(Countries()...)).AsPublished().Fit(cohort.Options{}))
 	if some, all := postponing(fits, 1850, 1900); some != 1 || all != 18 {
 		t.Errorf("postponement leads in %d of %d populations before 1900, want 1 of 18", some, all)
 	}
@@ -75,7 +61,7 @@ func TestAllPopulations(t *testing.T) {
 		t.Errorf("postponement leads in %d of %d populations after 1910, want 29 of 38", some, all)
 	}
 	zealand := fits.In("NZL_NP").Of(surface.Male)[0]
-	near(t, "GMA of New Zealand men", at(zealand.Mode().GMA(), 1950), 137, 0.5)
+	verify.Near(t, "GMA of New Zealand men", at(zealand.Mode().GMA(), 1950), 137, 0.5)
 	if len(zealand.Notes.Warnings) == 0 {
 		t.Error("that GMA earns no warning")
 	}
@@ -83,7 +69,7 @@ func TestAllPopulations(t *testing.T) {
 
 func TestRunOnStandIns(t *testing.T) {
 	testenv.StandIns(t)
-	result := must(Paper.Run(paper.Settings{}))
+	result := verify.Must(Paper.Run(paper.Settings{}))
 	if err := result.Check(); err != nil {
 		t.Fatal(err)
 	}
@@ -102,13 +88,13 @@ func TestFiguresOfOtherCountries(t *testing.T) {
 	testenv.StandIns(t)
 	options := cohort.Options{Draws: 50}
 	for _, country := range []string{"IRL", "NZL_NP", "BEL", "DEUTW"} {
-		data := must(Load(country))
-		fits := must(data.AsPublished().Fit(options))
+		data := verify.Must(Load(country))
+		fits := verify.Must(data.AsPublished().Fit(options))
 		summary, oldest := fits.Summarise(0), Oldest(fits)
 		for i, c := range []*chart.Chart{
 			BestAndWorst(fits), Hazards(fits[1]), Parameters(fits), Gains(summary.Gains, ObservedGains(data), "sex"),
-			Ages(summary.Ages, oldest, Written, "sex"), LastSurvivors(must(Tails(fits, Plateau)), oldest, 0),
-			Intervals(must(Cutoffs(data, swedishOrigins, options)), 0), FrontChart(must(Fronts(fits, data, 2050))),
+			Ages(summary.Ages, oldest, Written, "sex"), LastSurvivors(verify.Must(Tails(fits, Plateau)), oldest, 0),
+			Intervals(verify.Must(Cutoffs(data, swedishOrigins, options)), 0), FrontChart(verify.Must(Fronts(fits, data, 2050))),
 		} {
 			if _, err := c.SVG(); err != nil {
 				t.Errorf("%s, figure %d: %v", country, i, err)
@@ -120,11 +106,11 @@ func TestFiguresOfOtherCountries(t *testing.T) {
 // BenchmarkPopulations is the benchmark of package cohort on the paper's own data.
 func BenchmarkPopulations(b *testing.B) {
 	testenv.RealData(b)
-	data := must(Load(Countries()...)).AsPublished()
+	data := verify.Must(Load(Countries()...)).AsPublished()
 	for b.Loop() {
-		must(parallel.Map("", must(data.Fit(cohort.Options{})), func(m *cohort.Model) (int, error) {
+		verify.Must(parallel.Map("", verify.Must(data.Fit(cohort.Options{})), func(m *cohort.Model) (int, error) {
 			sample := m.Sample()
-			return sample.Frame().Nrow() + must(sample.Decades()).Frame().Nrow(), nil
+			return sample.Frame().Nrow() + verify.Must(sample.Decades()).Frame().Nrow(), nil
 		}))
 	}
 }

@@ -53,10 +53,10 @@ func (s *study) addPaper(r *paper.Result) {
 }
 
 func (s *study) addSupplement(r *paper.Result, all Data, seed uint64) error {
-	options, sweden := cohort.Options{Seed: seed}, s.data.In("SWE")
-	priors, errPriors := Priors(sweden, s.data, options)
-	others, errOthers := Reconstructions(sweden, options)
-	latest, errLatest := all.In("SWE").Fit(options)
+	opts, sweden := cohort.Options{Seed: seed}, s.data.In("SWE")
+	priors, errPriors := Priors(sweden, s.data, opts)
+	others, errOthers := Reconstructions(sweden, opts)
+	latest, errLatest := all.In("SWE").Fit(opts)
 	cutoffs, errCutoffs := Cutoffs(sweden, swedishOrigins, cohort.Options{Seed: seed, Draws: surveyDraws})
 	if err := cmp.Or(errPriors, errOthers, errLatest, errCutoffs); err != nil {
 		return err
@@ -89,9 +89,9 @@ func (s *study) addSupplement(r *paper.Result, all Data, seed uint64) error {
 }
 
 func (s *study) addExtensions(r *paper.Result, all Data, seed uint64) error {
-	options := cohort.Options{Seed: seed, Draws: surveyDraws}
+	opts := cohort.Options{Seed: seed, Draws: surveyDraws}
 	women, _ := s.swedes()
-	pandemic, errPandemic := Pandemic(all, options)
+	pandemic, errPandemic := Pandemic(all, opts)
 	tails, errTails := Tails(s.fits, Plateau)
 	fronts, errFronts := Fronts(s.fits, all, 2050)
 	chains, errChains := women.Metropolis(&cohort.MetropolisOptions{Draws: 250, Thin: 4, Warmup: 500})
@@ -99,7 +99,7 @@ func (s *study) addExtensions(r *paper.Result, all Data, seed uint64) error {
 		return err
 	}
 	postponement, trends := Postponement(pandemic), FrontTrends(fronts)
-	tests := Backtests(all, []int{1950, 1980, 2000, 2010}, options)
+	tests := Backtests(all, []int{1950, 1980, 2000, 2010}, opts)
 	swedish := keep(fronts, func(p FrontPair) bool { return p.Observed.Country == "SWE" })
 	r.Figures = append(r.Figures, []paper.Figure{
 		{ID: "pandemic", Chart: PostponementChart(postponement),

@@ -11,37 +11,37 @@ import (
 )
 
 // Priors fits d under the paper's priors A, B and C. C is pooled over pool: in the paper, all nineteen countries.
-func Priors(d, pool Data, options cohort.Options) (Variants, error) {
-	a, errA := d.Fit(options)
-	options.PriorFrom = cohort.PriorBFrom
-	b, errB := d.Fit(options)
-	c, errC := d.FitPooled(pool, options)
+func Priors(d, pool Data, opts cohort.Options) (Variants, error) {
+	a, errA := d.Fit(opts)
+	opts.PriorFrom = cohort.PriorBFrom
+	b, errB := d.Fit(opts)
+	c, errC := d.FitPooled(pool, opts)
 	return Variants{{"prior A", a}, {"prior B", b}, {"prior C", c}}, cmp.Or(errA, errB, errC)
 }
 
 // Ranges fits d at ages up to 100 and up to 110, each with the plateau at 2/3 and at 1.
-func Ranges(d Data, options cohort.Options) (Variants, error) {
+func Ranges(d Data, opts cohort.Options) (Variants, error) {
 	var vs Variants
-	options.Plateau = Plateau
-	for _, options.LastAge = range []int{100, 110} {
-		low, err := d.Fit(options)
+	opts.Plateau = Plateau
+	for _, opts.LastAge = range []int{100, 110} {
+		low, err := d.Fit(opts)
 		if err != nil {
 			return nil, err
 		}
-		high, err := low.WithTail(1, options.Tail)
+		high, err := low.WithTail(1, opts.Tail)
 		if err != nil {
 			return nil, err
 		}
-		vs = append(vs, Variant{fmt.Sprintf("ages to %d, plateau 2/3", options.LastAge), low},
-			Variant{fmt.Sprintf("ages to %d, plateau 1", options.LastAge), high})
+		vs = append(vs, Variant{fmt.Sprintf("ages to %d, plateau 2/3", opts.LastAge), low},
+			Variant{fmt.Sprintf("ages to %d, plateau 1", opts.LastAge), high})
 	}
 	return vs, nil
 }
 
 // Reconstructions fits d with other answers to what the paper leaves open: a random walk for the
 // prior, and no age effects.
-func Reconstructions(d Data, options cohort.Options) (Variants, error) {
-	walk, bare := options, options
+func Reconstructions(d Data, opts cohort.Options) (Variants, error) {
+	walk, bare := opts, opts
 	walk.RandomWalk, bare.NoAgeEffects = true, true
 	a, errA := d.Fit(walk)
 	b, errB := d.Fit(bare)
@@ -50,8 +50,8 @@ func Reconstructions(d Data, options cohort.Options) (Variants, error) {
 
 // Cutoffs fits d with the data cut at each of some years, and then whole. It passes over a year that
 // leaves too short a series.
-func Cutoffs(d Data, years []int, options cohort.Options) (Variants, error) {
-	whole, err := d.Fit(options)
+func Cutoffs(d Data, years []int, opts cohort.Options) (Variants, error) {
+	whole, err := d.Fit(opts)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +60,7 @@ func Cutoffs(d Data, years []int, options cohort.Options) (Variants, error) {
 		if !testable(whole[0], year) {
 			continue
 		}
-		early, err := d.Until(year).Fit(options)
+		early, err := d.Until(year).Fit(opts)
 		if err != nil {
 			return nil, err
 		}

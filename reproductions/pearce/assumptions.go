@@ -42,8 +42,8 @@ func (t *testTable) add(name string, test lifetimes.Test, err error) {
 // addNested tests the exponential law against a family that contains it.
 func (t *testTable) addNested(name string, family law.Family, records lifetimes.Records, threshold float64) {
 	opts := &lifetimes.Options{Threshold: threshold}
-	null, errNull := lifetimes.Fit(law.ExponentialFamily(), records, opts)
-	full, errFull := lifetimes.Fit(family, records, opts)
+	null, errNull := lifetimes.Fit(records, law.ExponentialFamily(), opts)
+	full, errFull := lifetimes.Fit(records, family, opts)
 	if err := cmp.Or(errNull, errFull); err != nil {
 		t.add(name, lifetimes.Test{}, err)
 		return
@@ -59,7 +59,7 @@ func (t *testTable) addGroups(records lifetimes.Records, threshold float64) {
 		if levels, err := r.Levels(column); err == nil && len(levels) < 2 {
 			return
 		}
-		groups, err := lifetimes.FitGroups(law.ExponentialFamily(), r, column, &lifetimes.Options{Threshold: threshold})
+		groups, err := lifetimes.FitGroups(r, law.ExponentialFamily(), column, &lifetimes.Options{Threshold: threshold})
 		if err != nil {
 			t.notes = t.notes.Warn("No test of %q: %v", name, err)
 			return

@@ -58,7 +58,7 @@ func Probabilities(p *Population, records lifetimes.Records, seed uint64) frame.
 	if err := cmp.Or(errPublished, errOwn, errScaled); err != nil {
 		return frame.Failed(err)
 	}
-	draws := published.Simulate(paperDraws, seed)
+	draws := published.Simulate(&lifetimes.SimulateOptions{Draws: paperDraws, Seed: seed})
 	b := frame.NewBuilder("age", "published", "simulated", "exact", "rescaled", "own_posterior")
 	for i, printed := range tableA4 {
 		age := float64(firstTabled + i)

@@ -67,7 +67,7 @@ func Tails(p *Population, records, french lifetimes.Records) (Scenarios, error) 
 		{law.GeneralisedParetoFamily(), "France", french, 105},
 		{law.GompertzFamily(), "France", french, 105},
 	} {
-		laws, err := Tail(t.family, t.records, t.threshold)
+		laws, err := Tail(t.records, t.family, t.threshold)
 		if err != nil {
 			return nil, err
 		}
@@ -205,7 +205,7 @@ func StabilityFigure(records lifetimes.Records, first, last int) *chart.Chart {
 		thresholds = append(thresholds, float64(age))
 	}
 	panel := func(family law.Family, parameter string) *chart.Chart {
-		f := lifetimes.Stability(family, records, thresholds...).Where("parameter", parameter)
+		f := lifetimes.Stability(records, family, thresholds...).Where("parameter", parameter)
 		return chart.Ranges(f, "threshold", "estimate", "lower", "upper")
 	}
 	return chart.Grid(2,

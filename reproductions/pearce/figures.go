@@ -91,7 +91,7 @@ func PosteriorFigure(plateau *lifetimes.Model, draws *infer.Posterior) *chart.Ch
 // MaximumFigure is Figure 5: the highest age at death by Algorithm 1 with the paper's 100,000 draws, and by
 // exact integration.
 func MaximumFigure(maximum *lifetimes.Maximum, seed uint64) *chart.Chart {
-	draws := frame.New(frame.Column("age", maximum.Simulate(paperDraws, seed)))
+	draws := frame.New(frame.Column("age", maximum.Simulate(&lifetimes.SimulateOptions{Draws: paperDraws, Seed: seed})))
 	exact := maximum.At(floats.Span(make([]float64, 121), maximum.Quantile(1e-5), min(maximum.Quantile(0.9998), 200))...)
 	return chart.Histogram(draws, "age").Grey().Faint().Named("Algorithm 1").
 		Add(chart.Lines(exact.Drop("probability"), "age", "density").Named("Exact integration"), recordLine()).

@@ -44,14 +44,14 @@ func PublishedPosterior() lifetimes.Mixture {
 
 // Posterior is the posterior of the constant hazard λ beyond 110, under the prior 1/λ (equation 7).
 func Posterior(records lifetimes.Records) (lifetimes.Mixture, error) {
-	return Tail(law.ExponentialFamily(), records, Threshold)
+	return Tail(records, law.ExponentialFamily(), Threshold)
 }
 
 // Tail is the posterior law of life beyond 110, for a family of one or two parameters that is fitted
 // from a threshold of at most 110. The prior is [lifetimes.VaguePrior]. A slope named b, as Gompertz's
 // is, may not be negative, since some people would then never die.
-func Tail(family law.Family, records lifetimes.Records, threshold float64) (lifetimes.Mixture, error) {
-	m, err := lifetimes.Fit(family, records, &lifetimes.Options{Threshold: threshold})
+func Tail(records lifetimes.Records, family law.Family, threshold float64) (lifetimes.Mixture, error) {
+	m, err := lifetimes.Fit(records, family, &lifetimes.Options{Threshold: threshold})
 	if err != nil {
 		return lifetimes.Mixture{}, err
 	}

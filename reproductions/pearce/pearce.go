@@ -145,8 +145,8 @@ func (s study) extend(r *paper.Result) error {
 		return err
 	}
 	from105 := &lifetimes.Options{Threshold: 105}
-	flat, errFlat := lifetimes.Fit(law.ExponentialFamily(), french, from105)
-	rising, errRising := lifetimes.Fit(law.GompertzFamily(), french, from105)
+	flat, errFlat := lifetimes.Fit(french, law.ExponentialFamily(), from105)
+	rising, errRising := lifetimes.Fit(french, law.GompertzFamily(), from105)
 	tails, errTails := Tails(s.population, s.records, french)
 	populations, errPopulations := Populations(PublishedPosterior())
 	if err := cmp.Or(errFlat, errRising, errTails, errPopulations); err != nil {

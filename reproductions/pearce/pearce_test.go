@@ -10,6 +10,7 @@ import (
 
 	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
@@ -19,13 +20,6 @@ import (
 	"github.com/lexis/lexis/reproductions/paper"
 	"github.com/lexis/lexis/reproductions/pearce"
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func agree(t *testing.T, what string, got []float64, tolerance float64, want ...float64) {
 	t.Helper()
@@ -37,22 +31,22 @@ func agree(t *testing.T, what string, got []float64, tolerance float64, want ...
 // The reference values are from an independent implementation, on the IDL's 2021 release without Japan.
 func TestRecordsMatchTheReference(t *testing.T) {
 	testenv.RealData(t)
-	records, above := must(datasets.IDL()), &lifetimes.Options{Threshold: 110}
-	flat := must(lifetimes.Fit(law.ExponentialFamily(), records, above))
+	records, above := verify.Must(datasets.IDL()), &lifetimes.Options{Threshold: 110}
+	flat := verify.Must(lifetimes.Fit(records, law.ExponentialFamily(), above))
 	agree(t, "rate and se", []float64{flat.Values[0], flat.Estimate("rate").SE}, 5e-6, 0.747858, 0.02519)
-	pareto := must(lifetimes.Fit(law.GeneralisedParetoFamily(), records, above))
+	pareto := verify.Must(lifetimes.Fit(records, law.GeneralisedParetoFamily(), above))
 	agree(t, "Pareto", pareto.Values, 1e-5, 1.34460, -0.00632)
 	agree(t, "loglik", []float64{flat.LogLik, pareto.LogLik}, 1e-4, -1226.6404, -1226.6219)
-	posterior := must(flat.Grid(&lifetimes.GridOptions{LogPrior: lifetimes.VaguePrior})).Estimate("rate")
+	posterior := verify.Must(flat.Grid(&lifetimes.GridOptions{LogPrior: lifetimes.VaguePrior})).Estimate("rate")
 	agree(t, "posterior", []float64{posterior.Value, posterior.SE}, 1e-5, 0.74776, 0.02519)
-	interval := must(flat.Bootstrap(&infer.BootstrapOptions{Replicates: 10000})).Estimate("rate")
+	interval := verify.Must(flat.Bootstrap(&infer.BootstrapOptions{Replicates: 10000})).Estimate("rate")
 	agree(t, "bootstrap", []float64{interval.Lower, interval.Upper}, 0.003, 0.700, 0.799)
 
-	agree(t, "sensitivity", must(pearce.Sensitivity(records).Floats("estimate")), 5e-5, 0.7479, 0.7538, 0.7513, 0.7450, 0.7923)
-	agree(t, "Table 1", must(pearce.Assumptions(records).Floats("statistic")), 1e-4, 0.0370, 0.6513, 0.2297, 0.3682, 0.6344, 0.7768)
-	agree(t, "Table A-3", must(pearce.From105(records, pearce.OwnWindow).Floats("statistic")), 1e-3,
+	agree(t, "sensitivity", verify.Must(pearce.Sensitivity(records).Floats("estimate")), 5e-5, 0.7479, 0.7538, 0.7513, 0.7450, 0.7923)
+	agree(t, "Table 1", verify.Must(pearce.Assumptions(records).Floats("statistic")), 1e-4, 0.0370, 0.6513, 0.2297, 0.3682, 0.6344, 0.7768)
+	agree(t, "Table A-3", verify.Must(pearce.From105(records, pearce.OwnWindow).Floats("statistic")), 1e-3,
 		97.977, 1031.975, 65.326, 81.238, 60.581, 13.677)
-	agree(t, "two windows", must(pearce.From105(records, pearce.TwoWindows).Where("df", 2).Floats("statistic")), 1e-3, 1097.044)
+	agree(t, "two windows", verify.Must(pearce.From105(records, pearce.TwoWindows).Where("df", 2).Floats("statistic")), 1e-3, 1097.044)
 }
 
 func TestForecastMatchesTheReference(t *testing.T) {
@@ -62,28 +56,28 @@ func TestForecastMatchesTheReference(t *testing.T) {
 		laws.Laws = append(laws.Laws, law.Exponential{Rate: 0.7327 + 0.0241*z, Origin: 110})
 		laws.Weights = append(laws.Weights, math.Exp(-z*z/2))
 	}
-	median := must(pearce.ProjectPopulation(&pearce.PopulationOptions{Source: pearce.UNMedian}))
-	got := must(must(pearce.Forecast(median, laws, nil)).At(126, 128, 130, 132).Floats("probability"))
+	median := verify.Must(pearce.ProjectPopulation(&pearce.PopulationOptions{Source: pearce.UNMedian}))
+	got := verify.Must(verify.Must(pearce.Forecast(median, laws, nil)).At(126, 128, 130, 132).Floats("probability"))
 	agree(t, "probabilities", got, 1e-3, 0.8604, 0.3948, 0.1147, 0.0287)
 }
 
 func TestOutlivedAgainstItsFormula(t *testing.T) {
 	testenv.StandIns(t)
-	p := must(pearce.ProjectPopulation(&pearce.PopulationOptions{Countries: []string{"JPN", "IRL"}, Paths: 130,
+	p := verify.Must(pearce.ProjectPopulation(&pearce.PopulationOptions{Countries: []string{"JPN", "IRL"}, Paths: 130,
 		SplitCentenarians: true, LastYear: 2100}))
 	const rate, age = 0.7, 122.5
-	japan := must(p.Aged110(surface.Total, "JPN"))
+	japan := verify.Must(p.Aged110(surface.Total, "JPN"))
 	want := 0.0 // to be 122.5 by 2050 one must be 110 by 2037.5, which is half-way through the count of 2040
 	for i := range 130 {
 		aged := japan.At(2020)[i] + japan.At(2025)[i] + japan.At(2030)[i] + japan.At(2035)[i] + japan.At(2040)[i]/2
 		want += (1 - math.Pow(1-math.Exp(-rate*12.5), aged*5*rate/(1-math.Exp(-5*rate)))) / 130
 	}
 	years := pearce.Outlived(p, pearce.Plateau(rate), age, &pearce.ForecastOptions{Countries: []string{"JPN"}})
-	agree(t, "by 2050", must(years.Where("year", 2050).Floats("probability")), 1e-5, want)
-	if all := must(years.Floats("probability")); len(all) != 81 || all[0] != 0 || !slices.IsSorted(all) {
+	agree(t, "by 2050", verify.Must(years.Where("year", 2050).Floats("probability")), 1e-5, want)
+	if all := verify.Must(years.Floats("probability")); len(all) != 81 || all[0] != 0 || !slices.IsSorted(all) {
 		t.Errorf("by year: %v", all)
 	}
-	holders := must(pearce.ByCountry(p, pearce.Plateau(rate)).Floats("holder"))
+	holders := verify.Must(pearce.ByCountry(p, pearce.Plateau(rate)).Floats("holder"))
 	agree(t, "holders", []float64{frame.Sum(holders)}, 1e-12, 1)
 
 	for want, f := range map[string]frame.Frame{
@@ -102,20 +96,20 @@ func TestOutlivedAgainstItsFormula(t *testing.T) {
 
 func TestFiguresForASmallCountry(t *testing.T) {
 	testenv.StandIns(t)
-	p, laws := must(pearce.ProjectPopulation(&pearce.PopulationOptions{Countries: []string{"IRL"}, Paths: 20})), pearce.PublishedPosterior()
-	for _, c := range []*chart.Chart{pearce.MaximumFigure(must(pearce.Forecast(p, laws, nil)), 1),
+	p, laws := verify.Must(pearce.ProjectPopulation(&pearce.PopulationOptions{Countries: []string{"IRL"}, Paths: 20})), pearce.PublishedPosterior()
+	for _, c := range []*chart.Chart{pearce.MaximumFigure(verify.Must(pearce.Forecast(p, laws, nil)), 1),
 		pearce.YearsFigure(p, laws, pearce.RecordAge), pearce.CountryFigure(pearce.ByCountry(p, laws))} {
 		if _, err := c.SVG(); err != nil {
 			t.Error(err)
 		}
 	}
-	rescaled := pearce.Probabilities(p, must(datasets.IDL()), 1).Where("age", 128)
-	agree(t, "rescaled", must(rescaled.Floats("rescaled")), 1e-6, must(rescaled.Value("published")))
+	rescaled := pearce.Probabilities(p, verify.Must(datasets.IDL()), 1).Where("age", 128)
+	agree(t, "rescaled", verify.Must(rescaled.Floats("rescaled")), 1e-6, verify.Must(rescaled.Value("published")))
 }
 
 func TestClaimsThatNeedJapanSaySo(t *testing.T) {
 	testenv.RealData(t)
-	for _, c := range must(pearce.RecordClaims(must(datasets.IDL()), 1)) {
+	for _, c := range verify.Must(pearce.RecordClaims(verify.Must(datasets.IDL()), 1)) {
 		switch c.ID {
 		case "rate", "count-jpn", "table-1-region-statistic":
 			if c.Verdict() != paper.NotChecked || !strings.Contains(c.Note(), "Japan") {
@@ -127,15 +121,15 @@ func TestClaimsThatNeedJapanSaySo(t *testing.T) {
 			}
 		}
 	}
-	open := lifetimes.Join(must(datasets.French()), must(datasets.EnglandWales()))
-	if claims := must(pearce.RecordClaims(open, 1)); len(claims.Only(paper.NotChecked)) != len(claims) {
+	open := lifetimes.Bind(verify.Must(datasets.French()), verify.Must(datasets.EnglandWales()))
+	if claims := verify.Must(pearce.RecordClaims(open, 1)); len(claims.Only(paper.NotChecked)) != len(claims) {
 		t.Errorf("the open records are of a later release, yet give %v", claims)
 	}
 }
 
 func TestRunOnStandIns(t *testing.T) {
 	testenv.StandIns(t)
-	result := must(pearce.Paper.Run(paper.Settings{Seed: 1}))
+	result := verify.Must(pearce.Paper.Run(paper.Settings{Seed: 1}))
 	if err := result.Check(); err != nil {
 		t.Fatal(err)
 	}

@@ -62,8 +62,8 @@ type PopulationOptions struct {
 
 // ProjectPopulation projects the oldest people of each country from the UN's population of 2020.
 // A thousand paths of the 13 countries take about a second of processor time, and [UNMedian] next to none.
-func ProjectPopulation(options *PopulationOptions) (*Population, error) {
-	o := *cmp.Or(options, &PopulationOptions{})
+func ProjectPopulation(opts *PopulationOptions) (*Population, error) {
+	o := *cmp.Or(opts, &PopulationOptions{})
 	o.LastYear = cmp.Or(o.LastYear, 2080)
 	if len(o.Countries) == 0 {
 		o.Countries = PopulationCountries()

@@ -42,8 +42,8 @@ func withCountryNames(f frame.Frame) frame.Frame {
 // changing none. The columns are assumption; aged_110, the paper's P; reaching_110, the number who
 // reach 110 by the projection's own life tables; and change, the percentage by which P differs from
 // the first row's. Of the options, only Countries and LastYear count.
-func PopulationVariants(options *PopulationOptions) frame.Frame {
-	base := cmp.Or(options, &PopulationOptions{})
+func PopulationVariants(opts *PopulationOptions) frame.Frame {
+	base := cmp.Or(opts, &PopulationOptions{})
 	b := frame.NewBuilder("assumption", "aged_110", "reaching_110", "change")
 	var first float64
 	var notes meta.Notes

@@ -36,7 +36,7 @@ func Region(p lifetimes.Record) string { return cmp.Or(regions[p.Country], "Else
 
 // fitAbove110 fits a family to the supercentenarians among the records.
 func fitAbove110(family law.Family, records lifetimes.Records) (*lifetimes.Model, error) {
-	return lifetimes.Fit(family, records, &lifetimes.Options{Threshold: Threshold})
+	return lifetimes.Fit(records, family, &lifetimes.Options{Threshold: Threshold})
 }
 
 // Counts is Table A-1: the supercentenarians by country, in the columns male, female and total.
@@ -165,5 +165,5 @@ func redated(records lifetimes.Records, month time.Month, day int) (lifetimes.Re
 		undated.People[i].Death = time.Date(p.Death.Year(), month, day, 0, 0, 0, 0, time.UTC)
 	}
 	undated, err = idl.Truncate(undated, windows)
-	return lifetimes.Join(records.Keep(func(p lifetimes.Record) bool { return !p.YearOnly }), undated), err
+	return lifetimes.Bind(records.Keep(func(p lifetimes.Record) bool { return !p.YearOnly }), undated), err
 }

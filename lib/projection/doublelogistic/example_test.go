@@ -3,13 +3,14 @@ package doublelogistic_test
 import (
 	"fmt"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/projection/doublelogistic"
 )
 
 // The data are invented. For real ones, see WPPExpectancy in package datasets.
 func Example() {
-	model := must(doublelogistic.Fit(inventedWorld(30), nil))
-	e0 := must(model.Simulate("C2", 2100, nil))
+	model := verify.Must(doublelogistic.Fit(inventedWorld(30), nil))
+	e0 := verify.Must(model.Simulate("C2", 2100, nil))
 	women := e0.Female.Estimate(2095)
 	fmt.Printf("women in 2095–2100: %.0f (%.0f to %.0f)\n", women.Value, women.Lower, women.Upper)
 	// Output: women in 2095–2100: 93 (88 to 96)

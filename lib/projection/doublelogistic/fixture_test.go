@@ -7,17 +7,11 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/projection/doublelogistic"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 func inventedCurve(country int) doublelogistic.Curve {
 	random := infer.Rand(1, country)
@@ -48,4 +42,4 @@ func inventedWorld(countries int) frame.Frame {
 	return b.Frame()
 }
 
-var inventedFit = sync.OnceValue(func() *doublelogistic.Model { return must(doublelogistic.Fit(inventedWorld(80), nil)) })
+var inventedFit = sync.OnceValue(func() *doublelogistic.Model { return verify.Must(doublelogistic.Fit(inventedWorld(80), nil)) })

@@ -43,8 +43,8 @@ type Model struct {
 //
 // The residual scale s is smoothed from a pilot run with constant variance, and is then taken as
 // known. The chains start apart; see [Model.Mixing] and [Model.Parameters] for how well they agree.
-func Fit(e0 frame.Table, options *Options) (*Model, error) {
-	o := cmp.Or(options, &Options{})
+func Fit(e0 frame.Table, opts *Options) (*Model, error) {
+	o := cmp.Or(opts, &Options{})
 	r, err := o.run()
 	if err != nil {
 		return nil, err

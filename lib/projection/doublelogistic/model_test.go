@@ -2,7 +2,6 @@ package doublelogistic_test
 
 import (
 	"fmt"
-	"math"
 	"reflect"
 	"runtime"
 	"strings"
@@ -10,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/projection/doublelogistic"
 	"github.com/lexis/lexis/lib/projection/fiveyear"
@@ -17,19 +17,12 @@ import (
 
 var brief = &doublelogistic.Options{Warmup: 8, Draws: 16, Thin: 1}
 
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %v, want %v ± %v", what, got, want, tolerance)
-	}
-}
-
 func TestFitRecoversTheCurvesAndTheNoise(t *testing.T) {
 	m := inventedFit()
 	covered := 0
 	for c := range 80 {
 		at70 := m.Gains(fmt.Sprint("C", c)).Where("ex", 70)
-		if truth := inventedCurve(c).Gain(70); must(at70.Value("lower95")) < truth && truth < must(at70.Value("upper95")) {
+		if truth := inventedCurve(c).Gain(70); verify.Must(at70.Value("lower95")) < truth && truth < verify.Must(at70.Value("upper95")) {
 			covered++
 		}
 	}
@@ -37,10 +30,10 @@ func TestFitRecoversTheCurvesAndTheNoise(t *testing.T) {
 		t.Errorf("95%% intervals cover the true gain at 70 in %d of 80 countries", covered)
 	}
 	for _, e0 := range []float64{55, 70, 85} {
-		near(t, fmt.Sprint("noise at ", e0), must(m.Scale().Where("ex", e0).Value("sd"))/inventedNoise(e0), 1, 0.15)
+		verify.Near(t, fmt.Sprint("noise at ", e0), verify.Must(m.Scale().Where("ex", e0).Value("sd"))/inventedNoise(e0), 1, 0.15)
 	}
-	near(t, "spread of the residuals", stat.StdDev(must(m.Residuals().Floats("residual")), nil), 0.95, 0.08)
-	near(t, "mean R-hat of the forecasts", frame.Mean(must(m.Mixing().Floats("rhat"))), 1, 0.01)
+	verify.Near(t, "spread of the residuals", stat.StdDev(verify.Must(m.Residuals().Floats("residual")), nil), 0.95, 0.08)
+	verify.Near(t, "mean R-hat of the forecasts", frame.Mean(verify.Must(m.Mixing().Floats("rhat"))), 1, 0.01)
 	if rows := m.Draws().Nrow(); rows != 13*1000 {
 		t.Errorf("the traces have %d rows", rows)
 	}
@@ -51,21 +44,21 @@ func TestFitRecoversTheGap(t *testing.T) {
 	truth := map[string]float64{"intercept": 0.6, "e0_1950": 0, "gap": 0.9, "e0": 0, "e0_above_75": -0.07, "scale": 0.25, "df": 4}
 	for name, want := range truth {
 		row := gap.Frame().Where("parameter", name)
-		near(t, name, must(row.Value("estimate")), want, 3*must(row.Value("se")))
+		verify.Near(t, name, verify.Must(row.Value("estimate")), want, 3*verify.Must(row.Value("se")))
 	}
-	near(t, "the walk", gap.WalkSD, 0.4, 0.06)
+	verify.Near(t, "the walk", gap.WalkSD, 0.4, 0.06)
 }
 
 func TestForecastsFollowTheTrueCurve(t *testing.T) {
 	last := inventedWorld(80).Where("year", 2015).Where("sex", "female")
 	var errors []float64
-	for c, start := range must(last.Floats("ex")) {
-		e := must(inventedFit().Simulate(fmt.Sprint("C", c), 2030, nil))
+	for c, start := range verify.Must(last.Floats("ex")) {
+		e := verify.Must(inventedFit().Simulate(fmt.Sprint("C", c), 2030, nil))
 		if !reflect.DeepEqual(e.Male.Years, []int{2020, 2025}) {
 			t.Fatalf("the periods are %v", e.Male.Years)
 		}
 		first := e.Female.Estimate(2020)
-		near(t, "spread of the first step", first.SE/inventedNoise(start), 1.1, 0.35)
+		verify.Near(t, "spread of the first step", first.SE/inventedNoise(start), 1.1, 0.35)
 		errors = append(errors, first.Value-start-inventedCurve(c).Gain(start))
 		for i, female := range e.Female.At(2025) {
 			if gap := female - e.Male.At(2025)[i]; gap < 0 || gap > 18 {
@@ -73,7 +66,7 @@ func TestForecastsFollowTheTrueCurve(t *testing.T) {
 			}
 		}
 	}
-	near(t, "bias of the first step", frame.Mean(errors), 0, 0.08)
+	verify.Near(t, "bias of the first step", frame.Mean(errors), 0, 0.08)
 }
 
 func TestOnlyTheSeedChangesTheDraws(t *testing.T) {
@@ -81,7 +74,7 @@ func TestOnlyTheSeedChangesTheDraws(t *testing.T) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(processors))
 		o := *brief
 		o.Seed = seed
-		return must(must(doublelogistic.Fit(data, &o)).Simulate("C1", 2050, &fiveyear.PathOptions{Paths: 9})).Male.At(2045)
+		return verify.Must(verify.Must(doublelogistic.Fit(data, &o)).Simulate("C1", 2050, &fiveyear.PathOptions{Paths: 9})).Male.At(2045)
 	}
 	data := inventedWorld(12)
 	if !reflect.DeepEqual(run(data, 1, 0), run(data.Sort("-ex"), 4, 0)) {
@@ -93,8 +86,8 @@ func TestOnlyTheSeedChangesTheDraws(t *testing.T) {
 }
 
 func TestShortChainsEarnWarnings(t *testing.T) {
-	m := must(doublelogistic.Fit(inventedWorld(12), brief))
-	for _, f := range []frame.Frame{m.Parameters(), m.CountryParameters("C3"), must(m.Simulate("C3", 2050, nil)).Frame()} {
+	m := verify.Must(doublelogistic.Fit(inventedWorld(12), brief))
+	for _, f := range []frame.Frame{m.Parameters(), m.CountryParameters("C3"), verify.Must(m.Simulate("C3", 2050, nil)).Frame()} {
 		if !strings.Contains(strings.Join(f.Notes.Warnings, " "), "not mixed") {
 			t.Errorf("no warning under\n%v", f)
 		}
@@ -108,7 +101,7 @@ func TestBadInputIsExplained(t *testing.T) {
 		return err
 	}
 	simulate := func(data frame.Frame, country string, year int) error {
-		_, err := must(doublelogistic.Fit(data, brief)).Simulate(country, year, nil)
+		_, err := verify.Must(doublelogistic.Fit(data, brief)).Simulate(country, year, nil)
 		return err
 	}
 	for want, err := range map[string]error{
@@ -139,7 +132,7 @@ func BenchmarkFit(b *testing.B) {
 			const iterations = 50 + 100 + 250 // the pilot, the warm-up and the draws
 			data := inventedWorld(countries)
 			for b.Loop() {
-				must(doublelogistic.Fit(data, &doublelogistic.Options{Chains: 1, Warmup: 100, Draws: 250, Thin: 1}))
+				verify.Must(doublelogistic.Fit(data, &doublelogistic.Options{Chains: 1, Warmup: 100, Draws: 250, Thin: 1}))
 			}
 			b.ReportMetric(float64(b.N*iterations)/b.Elapsed().Seconds(), "iterations/s")
 		})

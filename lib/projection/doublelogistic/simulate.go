@@ -17,13 +17,13 @@ const longestForecast = 500
 // data and end by lastYear. The i-th path of every country uses the same posterior draw, so countries
 // share the uncertainty of the world's parameters; their shocks are independent. The notes warn if
 // [Model.Mixing] is poor for the country.
-func (m *Model) Simulate(country string, lastYear int, options *fiveyear.PathOptions) (fiveyear.Expectancies, error) {
+func (m *Model) Simulate(country string, lastYear int, opts *fiveyear.PathOptions) (fiveyear.Expectancies, error) {
 	var none fiveyear.Expectancies
 	c, err := m.find(country)
 	if err != nil {
 		return none, err
 	}
-	o, err := options.For(country)
+	o, err := opts.For(country)
 	if err != nil {
 		return none, err
 	}

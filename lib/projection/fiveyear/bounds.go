@@ -23,12 +23,12 @@ var (
 // Quantiles say nothing of how periods or sexes move together, so that is assumed. A path is a
 // Gaussian random walk divided by the root of its number of steps, the same for both sexes. This
 // normal score is mapped to e0 linearly between the five quantiles, and beyond them on the outer slopes.
-func FromBounds(bounds frame.Table, options *PathOptions) (Expectancies, error) {
+func FromBounds(bounds frame.Table, opts *PathOptions) (Expectancies, error) {
 	e, quantiles, err := readBounds(bounds, boundColumns)
 	if err != nil {
 		return Expectancies{}, err
 	}
-	o, err := options.For(e.Female.Country)
+	o, err := opts.For(e.Female.Country)
 	if err != nil {
 		return Expectancies{}, err
 	}

@@ -3,17 +3,18 @@ package fiveyear_test
 import (
 	"fmt"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/projection/fiveyear"
 	"github.com/lexis/lexis/lib/surface"
 )
 
 // The data are invented. For real ones, see WPPRates, WPPPopulation and WPPBounds in package datasets.
 func Example() {
-	model := must(fiveyear.Fit(inventedRates(surface.Female), inventedRates(surface.Male), nil))
-	e0 := must(fiveyear.FromBounds(inventedBounds("Erewhon"), &fiveyear.PathOptions{Paths: 200, Seed: 1}))
-	projection := must(model.Project(inventedPeople(), e0, &fiveyear.ProjectOptions{SplitCentenarians: true}))
+	model := verify.Must(fiveyear.Fit(inventedRates(surface.Female), inventedRates(surface.Male), nil))
+	e0 := verify.Must(fiveyear.FromBounds(inventedBounds("Erewhon"), &fiveyear.PathOptions{Paths: 200, Seed: 1}))
+	projection := verify.Must(model.Project(inventedPeople(), e0, &fiveyear.ProjectOptions{SplitCentenarians: true}))
 
-	centenarians := must(projection.Count(surface.Total, 100, 130))
+	centenarians := verify.Must(projection.Count(surface.Total, 100, 130))
 	for _, year := range []int{2020, 2050, 2080} {
 		e := centenarians.Estimate(year)
 		fmt.Printf("%d: %.0f (%.0f to %.0f)\n", year, e.Value, e.Lower, e.Upper)
@@ -25,7 +26,7 @@ func Example() {
 }
 
 func ExampleModel_Rates() {
-	model := must(fiveyear.Fit(inventedRates(surface.Female), inventedRates(surface.Male), nil))
+	model := verify.Must(fiveyear.Fit(inventedRates(surface.Female), inventedRates(surface.Male), nil))
 	female, male, err := model.Rates(90, 86)
 	if err != nil {
 		panic(err)

@@ -3,16 +3,10 @@ package fiveyear_test
 import (
 	"math"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/surface"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // inventedRates are abridged rates for 1950–2019: infant mortality and a logistic curve, whose level
 // falls 8% every five years.
@@ -27,7 +21,7 @@ func inventedRates(sex surface.Sex) *surface.Surface {
 			rates = append(rates, inventedRate(sex, age, year))
 		}
 	}
-	return must(surface.FromRates(surface.Identity{Country: "Erewhon", Sex: sex}, g, rates))
+	return verify.Must(surface.FromRates(surface.Identity{Country: "Erewhon", Sex: sex}, g, rates))
 }
 
 func inventedRate(sex surface.Sex, age, year int) float64 {

@@ -62,8 +62,8 @@ type Model struct {
 // of ln m − a on k through the origin. A slope that is not positive becomes half the one before;
 // then b is scaled to sum to 1 and averaged over the sexes. As e0 rises from 80 to 102, B turns
 // from b to a pattern in which all ages below 70 improve alike (Li, Lee and Gerland 2013).
-func Fit(female, male *surface.Surface, options *Options) (*Model, error) {
-	o := cmp.Or(options, &Options{})
+func Fit(female, male *surface.Surface, opts *Options) (*Model, error) {
+	o := cmp.Or(opts, &Options{})
 	if o.JumpOff < Latest || o.JumpOff > Mean {
 		return nil, fmt.Errorf("fiveyear: %v is unknown; choose Latest, Smoothed or Mean", o.JumpOff)
 	}

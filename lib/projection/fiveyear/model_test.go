@@ -9,19 +9,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/lifetable"
 	"github.com/lexis/lexis/lib/projection/fiveyear"
 	"github.com/lexis/lexis/lib/surface"
 )
 
 var women, men = inventedRates(surface.Female), inventedRates(surface.Male)
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %v, want %v ± %v", what, got, want, tolerance)
-	}
-}
 
 func TestExtendContinuesALogisticCurve(t *testing.T) {
 	female, male, err := fiveyear.Extend(women.Period(1990), men.Period(1990))
@@ -33,7 +27,7 @@ func TestExtendContinuesALogisticCurve(t *testing.T) {
 			t.Fatalf("the ages are %v", s.Age)
 		}
 		for i, age := range s.Age {
-			near(t, s.String(), s.Mx[i], inventedRate(s.Sex, age, 1990), 1e-12)
+			verify.Near(t, s.String(), s.Mx[i], inventedRate(s.Sex, age, 1990), 1e-12)
 		}
 	}
 }
@@ -50,21 +44,21 @@ func TestExtendSharesTheSlope(t *testing.T) {
 	}
 	logit := func(m float64) float64 { return math.Log(m / (1 - m)) }
 	for _, s := range []surface.Schedule{female, male} {
-		near(t, "slope", (logit(s.Mx[27])-logit(s.Mx[26]))/5, (0.11+0.15)/2, 1e-9)
+		verify.Near(t, "slope", (logit(s.Mx[27])-logit(s.Mx[26]))/5, (0.11+0.15)/2, 1e-9)
 	}
 }
 
 func TestFitFindsThePatternOfDecline(t *testing.T) {
 	for _, jumpOff := range []fiveyear.JumpOff{fiveyear.Latest, fiveyear.Mean} {
-		f := must(fiveyear.Fit(women, men, &fiveyear.Options{JumpOff: jumpOff})).Frame().Where("sex", "male")
-		a, b, u := must(f.Floats("ax")), must(f.Floats("bx")), must(f.Floats("ultimate_bx"))
+		f := verify.Must(fiveyear.Fit(women, men, &fiveyear.Options{JumpOff: jumpOff})).Frame().Where("sex", "male")
+		a, b, u := verify.Must(f.Floats("ax")), verify.Must(f.Floats("bx")), verify.Must(f.Floats("ultimate_bx"))
 		periods := map[fiveyear.JumpOff]float64{fiveyear.Latest: 13, fiveyear.Mean: 6.5}[jumpOff]
-		near(t, "a(0)", a[0], math.Log(0.02*1.5*1.5)+2*periods*math.Log(0.92), 1e-9)
-		near(t, "b(0)/b(5), infants improving twice as fast", b[0]/b[2], 2, 1e-3)
-		near(t, "Σb", floats.Sum(b), 1, 1e-12)
-		near(t, "Σu", floats.Sum(u), 1, 1e-12)
-		near(t, "u(0)/u(65)", u[0]/u[14], 1, 1e-12)
-		near(t, "u(100)/u(65)", u[21]/u[14], b[21]/b[14], 1e-12)
+		verify.Near(t, "a(0)", a[0], math.Log(0.02*1.5*1.5)+2*periods*math.Log(0.92), 1e-9)
+		verify.Near(t, "b(0)/b(5), infants improving twice as fast", b[0]/b[2], 2, 1e-3)
+		verify.Near(t, "Σb", floats.Sum(b), 1, 1e-12)
+		verify.Near(t, "Σu", floats.Sum(u), 1, 1e-12)
+		verify.Near(t, "u(0)/u(65)", u[0]/u[14], 1, 1e-12)
+		verify.Near(t, "u(100)/u(65)", u[21]/u[14], b[21]/b[14], 1e-12)
 	}
 }
 
@@ -74,12 +68,12 @@ func TestRatesGiveTheLifeExpectancyAsked(t *testing.T) {
 		jumpOff := fiveyear.JumpOff(rapid.IntRange(0, 2).Draw(t, "jump-off"))
 		e0 := rapid.Float64Range(65, 105).Draw(t, "e0")
 		gap := rapid.OneOf(rapid.Float64Range(-2, 15), rapid.Float64Range(0, 0.01)).Draw(t, "gap")
-		female, male, err := must(fiveyear.Fit(women, men, &fiveyear.Options{JumpOff: jumpOff})).Rates(e0, e0-gap)
+		female, male, err := verify.Must(fiveyear.Fit(women, men, &fiveyear.Options{JumpOff: jumpOff})).Rates(e0, e0-gap)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for want, s := range map[float64]surface.Schedule{e0: female, e0 - gap: male} {
-			got := must(lifetable.New(s, &lifetable.Options{Closing: lifetable.Observed})).Ex[0]
+			got := verify.Must(lifetable.New(s, &lifetable.Options{Closing: lifetable.Observed})).Ex[0]
 			if math.Abs(got-want) > 0.15 {
 				t.Fatalf("%v has e0 = %v, want %v", s, got, want)
 			}
@@ -94,7 +88,7 @@ func TestRatesGiveTheLifeExpectancyAsked(t *testing.T) {
 
 func TestRotationEndsWithTheYoungImprovingAlike(t *testing.T) {
 	infantsOverChildren := func(o *fiveyear.Options) float64 {
-		m := must(fiveyear.Fit(women, men, o))
+		m := verify.Must(fiveyear.Fit(women, men, o))
 		before, _, err1 := m.Rates(105, 100)
 		after, _, err2 := m.Rates(108, 103)
 		if err1 != nil || err2 != nil {
@@ -102,8 +96,8 @@ func TestRotationEndsWithTheYoungImprovingAlike(t *testing.T) {
 		}
 		return math.Log(after.Mx[0]/before.Mx[0]) / math.Log(after.Mx[2]/before.Mx[2])
 	}
-	near(t, "rotated", infantsOverChildren(nil), 1, 1e-9)
-	near(t, "not rotated", infantsOverChildren(&fiveyear.Options{NoRotation: true}), 2, 1e-3)
+	verify.Near(t, "rotated", infantsOverChildren(nil), 1, 1e-9)
+	verify.Near(t, "not rotated", infantsOverChildren(&fiveyear.Options{NoRotation: true}), 2, 1e-3)
 }
 
 func TestFitRefusesBadRates(t *testing.T) {
@@ -114,7 +108,7 @@ func TestFitRefusesBadRates(t *testing.T) {
 				rates = append(rates, change(age, year))
 			}
 		}
-		return must(surface.FromRates(s.Identity, s.Grid(), rates))
+		return verify.Must(surface.FromRates(s.Identity, s.Grid(), rates))
 	}
 	with := func(at int, value float64) *surface.Surface {
 		return changed(women, func(age, year int) float64 {
@@ -140,7 +134,7 @@ func TestFitRefusesBadRates(t *testing.T) {
 		}
 	}
 	for _, e0 := range []float64{math.NaN(), -1, 1e9} {
-		if _, _, err := must(fiveyear.Fit(women, men, nil)).Rates(e0, 80); err == nil {
+		if _, _, err := verify.Must(fiveyear.Fit(women, men, nil)).Rates(e0, 80); err == nil {
 			t.Errorf("a life expectancy of %v was matched", e0)
 		}
 	}

@@ -42,8 +42,8 @@ type Projection struct {
 // P(x+5, t+5) = P(x, t)·L(x+5)/L(x), in the life table that [Model.Rates] gives for that period.
 // The table has the columns sex, year, age and population. Only the model's year is needed;
 // earlier ones improve SplitCentenarians.
-func (m *Model) Project(population frame.Table, e0 Expectancies, options *ProjectOptions) (*Projection, error) {
-	o := cmp.Or(options, &ProjectOptions{})
+func (m *Model) Project(population frame.Table, e0 Expectancies, opts *ProjectOptions) (*Projection, error) {
+	o := cmp.Or(opts, &ProjectOptions{})
 	if err := cmp.Or(m.check(), e0.check()); err != nil {
 		return nil, err
 	}
