@@ -4,25 +4,20 @@ package reproductions
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
+	"github.com/lexis/lexis/reproductions/kiss"
+	"github.com/lexis/lexis/reproductions/matsukura"
+	"github.com/lexis/lexis/reproductions/mccarthy"
 	"github.com/lexis/lexis/reproductions/paper"
+	"github.com/lexis/lexis/reproductions/pearce"
+	"github.com/lexis/lexis/reproductions/synthesis"
+	"github.com/lexis/lexis/reproductions/zuo"
 )
-
-var registered = map[int]paper.Paper{}
-
-// register enters a paper at its notebook's number: func init() { register(1, zuo.Paper) }.
-func register(place int, p paper.Paper) { registered[place] = p }
 
 // All lists the studies in the order of their notebooks.
 func All() []paper.Paper {
-	var all []paper.Paper
-	for _, place := range slices.Sorted(maps.Keys(registered)) {
-		all = append(all, registered[place])
-	}
-	return all
+	return []paper.Paper{zuo.Paper, kiss.Paper, matsukura.Paper, mccarthy.Paper, pearce.Paper, synthesis.Paper}
 }
 
 // Find returns the study with an ID, such as "zuo".

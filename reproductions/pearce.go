@@ -1,5 +1,0 @@
-package reproductions
-
-import "github.com/lexis/lexis/reproductions/pearce"
-
-func init() { register(5, pearce.Paper) }
