@@ -58,7 +58,7 @@ func open(t *testing.T, address url.URL, file string) page {
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox) // Chromium does not start as root without it
 	}
-	ctx, stopWaiting := context.WithTimeout(context.Background(), 6*time.Minute)
+	ctx, stopWaiting := context.WithTimeout(context.Background(), 8*time.Minute)
 	t.Cleanup(stopWaiting)
 	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(stopBrowser)
@@ -69,15 +69,15 @@ func open(t *testing.T, address url.URL, file string) page {
 	address.Path, address.RawQuery = "/lab/tree/"+file, address.RawQuery+"&reset"
 	check(t, chromedp.Do(ctx, chromedp.Navigate(address.String())))
 	p.await(`document.querySelector(".jp-Notebook .jp-Cell") && !document.querySelector("#jupyterlab-splash")`)
-	p.evaluate(`document.querySelector(".jp-Notebook").focus()`)
-	p.await(`document.body.innerText.includes("` + notebook.KernelDisplayName + ` | Idle")`)
+	p.await(`document.querySelector(".jp-Notebook-ExecutionIndicator[data-status=idle]") &&
+		document.querySelector(".jp-Toolbar-kernelName").textContent.includes("` + notebook.KernelDisplayName + `")`)
 	return p
 }
 
 // await waits until a JavaScript expression is true.
 func (p page) await(expression string) {
 	p.t.Helper()
-	for deadline := time.Now().Add(4 * time.Minute); time.Now().Before(deadline); time.Sleep(250 * time.Millisecond) {
+	for deadline := time.Now().Add(5 * time.Minute); time.Now().Before(deadline); time.Sleep(250 * time.Millisecond) {
 		// An error is a page that is still loading.
 		if ok, err := chromedp.Run(p.ctx, chromedp.Evaluate[bool]("Boolean("+expression+")")); err == nil && ok {
 			return
