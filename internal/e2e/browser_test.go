@@ -115,6 +115,11 @@ func (p page) runAll() {
 	p.await(`/^[^*]*\d[^*]*$/.test(` + prompts + `)`)
 }
 
+// failure is the error of the first cell that failed, if any did.
+func (p page) failure() string {
+	return p.evaluate(`document.querySelector(".jp-OutputArea-output[data-mime-type$=error]")?.textContent ?? ""`)
+}
+
 func (p page) screenshot(name string) {
 	p.t.Helper()
 	if *screenshots != "" {
@@ -155,7 +160,7 @@ func TestLab(t *testing.T) {
 
 		p := open(t, *address, firstPaper)
 		p.runAll()
-		if failure := p.evaluate(`document.querySelector(".jp-OutputArea-output[data-mime-type$=error]")?.textContent ?? ""`); failure != "" {
+		if failure := p.failure(); failure != "" {
 			t.Fatalf("a cell failed: %s", failure)
 		}
 		const figure, table = `document.querySelector(".jp-OutputArea img")`, `document.querySelector(".jp-OutputArea table")`
@@ -172,12 +177,13 @@ func TestLab(t *testing.T) {
 
 	t.Run("widgets are live but do not hold up Run All", func(t *testing.T) {
 		const outputs = `[...document.querySelectorAll(".jp-OutputArea")].map(e => e.textContent).join()`
-		writeNotebook(t, lab, "widgets.ipynb", widgetCell, "%%\nfmt.Println(\"after\", 6*7)")
+		writeNotebook(t, lab, "widgets.ipynb", widgetCell, "%%\nfmt.Println(\"after\", 6*7)", "%%\nnb.Must(datasets.HMD(\"Atlantis\", surface.Male))")
 		p := open(t, *address, "widgets.ipynb")
 		p.runAll()
-		wantIn(t, p.evaluate(outputs), "widgets have stopped", "after 42")
+		wantIn(t, p.evaluate(outputs), "widgets have stopped", "after 42", "Error: ")
+		wantIn(t, p.failure(), "The cell stopped")
 
-		check(t, chromedp.Do(p.ctx, chromedp.Click(".jp-InputPrompt")))
+		check(t, chromedp.Do(p.ctx, chromedp.Click(`(//div[contains(@class, "jp-InputPrompt")])[1]`)))
 		p.choose("Run", "Run Selected Cell")
 		p.await(`!` + outputs + `.includes("widgets have stopped") && document.querySelector("input[type=range]")`)
 		time.Sleep(6 * time.Second) // longer than a cell in the way would be given
