@@ -115,9 +115,9 @@ func (p page) runAll() {
 	p.await(`/^[^*]*\d[^*]*$/.test(` + prompts + `)`)
 }
 
-// failure is the error of the first cell that failed, if any did.
+// failure is the text of every error on the page.
 func (p page) failure() string {
-	return p.evaluate(`document.querySelector(".jp-OutputArea-output[data-mime-type$=error]")?.textContent ?? ""`)
+	return p.evaluate(`[...document.querySelectorAll("[data-mime-type$=stderr]")].map(e => e.textContent).join("")`)
 }
 
 func (p page) screenshot(name string) {
@@ -180,8 +180,8 @@ func TestLab(t *testing.T) {
 		writeNotebook(t, lab, "widgets.ipynb", widgetCell, "%%\nfmt.Println(\"after\", 6*7)", "%%\nnb.Must(datasets.HMD(\"Atlantis\", surface.Male))")
 		p := open(t, *address, "widgets.ipynb")
 		p.runAll()
-		wantIn(t, p.evaluate(outputs), "widgets have stopped", "after 42", "Error: ")
-		wantIn(t, p.failure(), "The cell stopped")
+		wantIn(t, p.evaluate(outputs), "widgets have stopped", "after 42")
+		wantIn(t, p.failure(), "Atlantis", "The cell stopped")
 
 		check(t, chromedp.Do(p.ctx, chromedp.Click(`(//div[contains(@class, "jp-InputPrompt")])[1]`)))
 		p.choose("Run", "Run Selected Cell")
