@@ -71,6 +71,7 @@ func TestMistakesAreErrors(t *testing.T) {
 		`no column "x"`:       f.Derive("y", func(r frame.Row) float64 { return r.Float("x") }),
 		`no column "y"`:       f.Sort("-y").Head(1).Select("age"),
 		`"male" is not a num`: f.Between("sex", 0, 1),
+		`write "male"`:        f.Where("sex", "Male"),
 		"never equal":         f.Where("age", "80"),
 		"second value":        f.Select("age", "deaths").Tag("k", 1).Wider("age", "deaths"),
 		"both frames":         f.Join(f, "sex"),

@@ -17,7 +17,15 @@ func (f Frame) Where(column string, values ...any) Frame {
 		for i, v := range values {
 			wanted[i] = fmt.Sprint(v)
 		}
-		return f.Keep(func(r Row) bool { return slices.Contains(wanted, r.Text(column)) })
+		kept := f.Keep(func(r Row) bool { return slices.Contains(wanted, r.Text(column)) })
+		if kept.Err == nil && kept.Nrow() == 0 {
+			for _, text := range texts(f.Col(column)) {
+				if i := slices.IndexFunc(wanted, func(w string) bool { return strings.EqualFold(w, text) }); i >= 0 {
+					return Failed(fmt.Errorf("frame: column %q has no %q; write %q", column, wanted[i], text))
+				}
+			}
+		}
+		return kept
 	}
 	var wanted growing
 	for _, v := range values {

@@ -88,6 +88,12 @@ func (s Series) Years(first, last int) Series {
 	return slices.DeleteFunc(slices.Clone(s), func(t *Table) bool { return t.Year < first || t.Year > last })
 }
 
+// Since keeps the tables from first on.
+func (s Series) Since(first int) Series { return s.Years(first, math.MaxInt) }
+
+// Until keeps the tables up to and including last.
+func (s Series) Until(last int) Series { return s.Years(math.MinInt, last) }
+
 // Notes joins the notes of all the tables.
 func (s Series) Notes() meta.Notes {
 	var notes meta.Notes

@@ -51,7 +51,7 @@ func withoutError(things []any) ([]any, error) {
 func Update(name string, thing any) { send(name+"-"+cellID(), Must(render(thing))) }
 
 // cellID keeps one run's updates from reaching the outputs of another.
-var cellID = sync.OnceValue(gonbui.UniqueID)
+var cellID = sync.OnceValue(gonbui.UniqueId)
 
 // Printf prints a line as [fmt.Printf] does, in its place among the figures and tables.
 func Printf(format string, args ...any) {

@@ -9,7 +9,7 @@ import (
 
 func init() {
 	if gonbui.IsNotebook {
-		progress.Use(cellDisplay{id: "lexis-progress-" + gonbui.UniqueID()})
+		progress.Use(cellDisplay{id: "lexis-progress-" + gonbui.UniqueId()})
 		simulated.Watch()
 	}
 }
