@@ -53,6 +53,9 @@ func TestFailedCellsAreNamed(t *testing.T) {
 	wantIn(t, printed, "1.ipynb (cell 2)", "invalid syntax", "2.ipynb (cell 1)", "undefined: misspelt", "2 of 3 notebooks failed")
 	wantNotIn(t, printed+contents(t, out, "1.ipynb")+contents(t, out, "2.ipynb"), "goroutine", "gonb_", `"42\n"`)
 
+	printed, _ = try(lab, lexis, "run", writeNotebook(t, dir, "panic.ipynb", "%%\npanic(1)"), "--out", out)
+	wantIn(t, printed, "Cell [1] Line 2")
+
 	file := writeNotebook(t, dir, "slow.ipynb", "%%\ntime.Sleep(time.Hour)")
 	before := contents(t, file)
 	printed, _ = try(lab, lexis, "run", file, "--out", dir, "--timeout", "3s")

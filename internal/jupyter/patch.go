@@ -46,6 +46,10 @@ var gonbPatches = []patch{
 	{"internal/jpyexec/jpyexec.go", "if exec.exitError != nil {", "if exec.exitError != nil && !exec.useNamedPipes {"},
 	{"internal/goexec/execcode.go", "return exitErr\n", `return fmt.Errorf("The cell stopped (%v).", exitErr)` + "\n"},
 
+	// A panic is printed word by word. Let it arrive whole, or its lines are not traced to their cells.
+	{"internal/goexec/execcode.go", `"strconv"`, `{old}; "time"`},
+	{"internal/goexec/execcode.go", "if w.regexpMainPath == nil {", "defer time.Sleep(time.Second / 50); {old}"},
+
 	// Widgets wait for no browser under "lexis run", and give way to other cells.
 	{"internal/comms/comms.go", "time.Sleep(WaitForConnectionTimeout)", "if !giveway.Batch() { {old} }"},
 	{"internal/comms/namedpipes.go", "s.ProgramExecutor = exec", "{old}; giveway.Listening(false)"},
