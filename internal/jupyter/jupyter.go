@@ -86,7 +86,7 @@ func prepareKernel(ctx context.Context, cache, goTool, root string) (kernel, err
 	}
 	defer showActivity("Compiling the library")()
 	packages := slices.Sorted(maps.Values(prelude.Packages(root)))
-	if _, err := output(goCommand(ctx, goTool, root, append([]string{"build", "-buildvcs=false"}, packages...)...)); err != nil {
+	if _, err := output(goCommand(ctx, goTool, root, append([]string{"build", "-buildvcs=false", cellTags}, packages...)...)); err != nil {
 		if ctx.Err() != nil {
 			return kernel{}, errInterrupted
 		}

@@ -95,8 +95,9 @@ func Kannisto(s surface.Schedule) (surface.Schedule, error) {
 	closed := surface.Schedule{Identity: s.Identity, Axis: s.Axis, Year: s.Year, LastWidth: math.Inf(1),
 		Age: slices.Concat(s.Age[:kept], surface.Span(next, max(next, openAge, s.Age[last])))}
 	closed.Mx = append(make([]float64, 0, len(closed.Age)), s.Rates()[:kept]...)
+	hazard := curve.walk()
 	for _, age := range closed.Age[kept:] {
-		closed.Mx = append(closed.Mx, curve.at(float64(age)+0.5))
+		closed.Mx = append(closed.Mx, hazard.at(float64(age)+0.5))
 	}
 	closed.Notes = stating(s.Notes, "oldest ages closed with Kannisto's law")
 	if s.Age[last] < firstFitted+10 {

@@ -8,8 +8,20 @@ type cell struct{ age, deaths, exposure float64 }
 // logistic is the hazard whose logit is level + slope·(age − 80).
 type logistic struct{ level, slope float64 }
 
-func (l logistic) at(age float64) float64 {
-	return 1 / (1 + math.Exp(-l.level-l.slope*(age-firstFitted)))
+// A walk evaluates a logistic at rising ages. A step of one year needs no exponential.
+type walk struct {
+	logistic
+	age, odds, step float64 // the odds against dying at age, and their factor over a year
+}
+
+func (l logistic) walk() walk { return walk{logistic: l, age: math.NaN(), step: math.Exp(-l.slope)} }
+
+func (w *walk) at(age float64) float64 {
+	if w.odds *= w.step; age != w.age+1 {
+		w.odds = math.Exp(-w.level - w.slope*(age-firstFitted))
+	}
+	w.age = age
+	return 1 / (1 + w.odds)
 }
 
 // fitLogistic maximises the Poisson likelihood by Fisher scoring. A forecast closes tens of thousands
@@ -18,8 +30,9 @@ func fitLogistic(cells []cell) (l logistic, ok bool) {
 	l = logistic{-2.7, 0.11}
 	for range 200 {
 		var g0, g1, i00, i01, i11 float64 // the score and the expected information
+		hazard := l.walk()
 		for _, c := range cells {
-			x, mu := c.age-firstFitted, l.at(c.age)
+			x, mu := c.age-firstFitted, hazard.at(c.age)
 			score, weight := (c.deaths-c.exposure*mu)*(1-mu), c.exposure*mu*(1-mu)*(1-mu)
 			g0, g1 = g0+score, g1+score*x
 			i00, i01, i11 = i00+weight, i01+weight*x, i11+weight*x*x

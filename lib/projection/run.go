@@ -38,7 +38,12 @@ func (p *Projection) run(i int) (*run, error) {
 	return r, nil
 }
 
-func (r *run) count(age int) float64 { return r.size[age] * math.Exp(-r.hazard[age]) }
+func (r *run) count(age int) float64 {
+	if r.size[age] == 0 {
+		return 0
+	}
+	return r.size[age] * math.Exp(-r.hazard[age])
+}
 
 func (r *run) atLeast(age int) (total float64) {
 	for older := OldestAge; older >= age; older-- {
