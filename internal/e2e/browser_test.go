@@ -191,4 +191,33 @@ func TestLab(t *testing.T) {
 		p.await(outputs + `.includes("moved to 77")`)
 		p.screenshot("widgets")
 	})
+
+	t.Run("the live cell of the record notebook redraws", func(t *testing.T) {
+		const figure = `document.querySelector(".jp-OutputArea img")`
+		writeNotebook(t, lab, "live.ipynb", liveCell(t))
+		p := open(t, *address, "live.ipynb")
+		p.choose("Run", "Run All Cells")
+		for control, value := range map[string]string{"input[type=range]": "20", ".jp-OutputArea select": "1"} {
+			p.await(figure + ` && document.querySelector(".jp-OutputArea select")`)
+			time.Sleep(2 * time.Second) // for the widgets to connect
+			p.evaluate(`window.before = ` + figure + `.src`)
+			p.evaluate(fmt.Sprintf(`(c => { c.value = %s; c.dispatchEvent(new Event("change")) })(document.querySelector(%q))`, value, control))
+			p.await(figure + ` && ` + figure + `.src != window.before`)
+		}
+		p.screenshot("live")
+	})
+}
+
+// liveCell is the record notebook's cell with widgets, with the setting that it needs.
+func liveCell(t *testing.T) string {
+	t.Helper()
+	book, err := notebook.Read(filepath.Join(lab, "notebooks", "06-when-will-the-record-fall.ipynb"))
+	check(t, err)
+	for _, cell := range book.Cells {
+		if code := string(cell.Source); strings.Contains(code, "live.Show") {
+			return "const country = \"JPN\"\n" + code
+		}
+	}
+	t.Fatal("the notebook has no live cell")
+	return ""
 }

@@ -15,9 +15,10 @@ func rates() frame.Frame {
 		for _, year := range []int{1960, 1990, 2020} {
 			for age := range 101 {
 				mx := 1e-4 * math.Exp(0.09*float64(age+5*i)-0.02*float64(year-1960))
-				if age == 8 {
+				switch age {
+				case 8:
 					mx = 0
-				} else if age == 50 {
+				case 50:
 					mx = math.NaN()
 				}
 				b.Add(sex, year, age, mx)

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/interp"
 
+	"github.com/lexis/lexis/internal/numeric"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/lifetable"
 	"github.com/lexis/lexis/lib/surface"
@@ -47,15 +48,8 @@ func (c *curve) percentile(q float64) float64 {
 	case i < 0:
 		return c.ages[last] + math.Log(c.alive[last]/left)/c.openRate
 	}
-	low, high := c.ages[i-1], c.ages[i]
-	for high-low > 1e-9 {
-		if middle := (low + high) / 2; c.spline.Predict(middle) > left {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return (low + high) / 2
+	excess := func(age float64) float64 { return c.spline.Predict(age) - left }
+	return numeric.Root(excess, c.ages[i-1], c.ages[i], c.alive[i-1]-left, c.alive[i]-left, 1e-9)
 }
 
 func checkPercentile(q float64) error {

@@ -95,7 +95,7 @@ func (g Grid) check(name string, values []float64) error {
 		return fmt.Errorf("surface: %d values of %s were given for %d cells", len(values), name, g.Size())
 	}
 	for i, v := range values {
-		if v < 0 || math.IsInf(v, 0) {
+		if v < 0 || v > math.MaxFloat64 {
 			return fmt.Errorf("surface: %s is %v at %s; correct it, or mark it missing", name, v, g.cellName(i))
 		}
 	}
