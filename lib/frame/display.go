@@ -13,7 +13,8 @@ import (
 
 const (
 	defaultRows = 24
-	mostNotes   = 4 // warnings, or conventions, printed in full
+	tallRows    = 32 // a longer table scrolls in HTML
+	mostNotes   = 4  // warnings, or conventions, printed in full
 )
 
 // view is a frame as people read it: rounded, shortened and annotated.
@@ -110,6 +111,11 @@ func (f Frame) HTML() string {
 	if f.title != "" {
 		fmt.Fprintf(&b, `<div style="font-weight:600;margin:.3em 0">%s</div>`, html.EscapeString(f.title))
 	}
+	if len(v.rows) > tallRows {
+		b.WriteString(`<div style="max-height:40em;overflow:auto;margin-bottom:.4em">`)
+	} else {
+		b.WriteString("<div>")
+	}
 	b.WriteString(`<table style="margin:0 0 .4em;table-layout:auto;font-variant-numeric:tabular-nums">`)
 	for i, row := range v.rows {
 		tag, before, after := "td", "", ""
@@ -122,11 +128,11 @@ func (f Frame) HTML() string {
 			if v.numeric[j] {
 				align = "right"
 			}
-			fmt.Fprintf(&b, `<%s style="text-align:%s">%s</%[1]s>`, tag, align, html.EscapeString(cell))
+			fmt.Fprintf(&b, `<%s style="text-align:%s;max-width:none">%s</%[1]s>`, tag, align, html.EscapeString(cell))
 		}
 		b.WriteString("</tr>" + after)
 	}
-	b.WriteString("</tbody></table>")
+	b.WriteString("</tbody></table></div>")
 	for _, alert := range v.alerts {
 		fmt.Fprintf(&b, `<div style="border-left:4px solid #e69f00;padding-left:.6em;margin:.2em 0">%s</div>`,
 			html.EscapeString(alert))

@@ -146,7 +146,11 @@ func (c Claim) Note() string {
 	case verdict == Reproduced && c.numeric && !c.offBy(c.printed.unit/2):
 		note = fmt.Sprintf("Within Monte Carlo error (standard error %.2g)", c.se)
 	case verdict == Close:
-		note = fmt.Sprintf("Within %.3g: %s", c.tolerance, c.reason)
+		size := fmt.Sprintf("%.3g", c.tolerance)
+		if c.tolerance >= 100 {
+			size = fmt.Sprintf("%.0f", c.tolerance)
+		}
+		note = fmt.Sprintf("Within %s: %s", size, c.reason)
 	case verdict == Differs:
 		note = cmp.Or(c.cause, "Unexplained")
 	}

@@ -27,7 +27,14 @@ func (cs Claims) Only(verdicts ...Verdict) Claims {
 
 // Frame is the ledger to read, in full: claim, published, measured, verdict and note.
 func (cs Claims) Frame() frame.Frame {
-	return cs.Ledger().Drop("id", "data").Showing(len(cs)).Titled(cs.String())
+	ledger := cs.Ledger()
+	notes, _ := ledger.Strings("note") // an error stays in the ledger
+	for i := len(notes) - 1; i > 0; i-- {
+		if notes[i] != "" && notes[i] == notes[i-1] {
+			notes[i] = "As above."
+		}
+	}
+	return ledger.With(frame.Column("note", notes)).Drop("id", "data").Showing(len(cs)).Titled(cs.String())
 }
 
 // Ledger has the columns id, claim, published, measured, verdict, data and note.

@@ -1,5 +1,5 @@
 // Package synthesis does what none of the five papers does: it puts their answers to one question side
-// by side, and scores their forecasts against what happened next.
+// by side, and scores their forecasts of centenarians against what happened next.
 package synthesis
 
 import (
