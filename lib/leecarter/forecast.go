@@ -34,6 +34,9 @@ type ForecastOptions struct {
 	Paths            int     // 1,000 by default
 	Seed             uint64
 
+	// FirstAge leaves the younger ages out of the paths, which saves time and changes nothing else.
+	FirstAge int
+
 	// FirstYear is the first year of every path, by default the one after the data. Set it earlier
 	// to follow cohorts that are already under way: years up to the jump-off then hold the observed
 	// rates, or the fitted rate where a cell is zero or missing.
@@ -82,19 +85,24 @@ func (m *Model) forecast(lastYear int, opts *ForecastOptions, replicates []param
 	if err := f.check(m.data.FirstYear); err != nil {
 		return nil, err
 	}
+	young, _ := slices.BinarySearch(f.grid.Ages, f.opts.FirstAge)
+	f.grid.Ages = f.grid.Ages[young:]
 	n, fitted := len(m.A), m.parameters()
 	for cell := (f.grid.FirstYear - m.data.FirstYear) * n; cell < len(m.data.rates); cell++ {
 		observed := m.data.rates[cell]
 		if !(observed > 0) {
 			observed = rate(fitted.logRate(cell%n, cell/n))
 		}
-		f.history = append(f.history, observed)
+		if cell%n >= young {
+			f.history = append(f.history, observed)
+		}
 	}
 	for _, p := range append([]parameters{fitted}, replicates...) {
 		t, err := newTrend(m.data, p, f.opts)
 		if err != nil {
 			return nil, fmt.Errorf("leecarter: k of %v cannot be forecast: %w", m.Identity, err)
 		}
+		t.level, t.b = t.level[young:], t.b[young:]
 		f.replicates = append(f.replicates, t)
 	}
 	f.central, f.replicates = f.replicates[0], f.replicates[1:]
@@ -109,6 +117,8 @@ func (f *Forecast) check(firstFitted int) error {
 			g.LastYear, f.origin, f.origin+1, f.origin+longestHorizon)
 	case g.FirstYear < firstFitted || g.FirstYear > f.origin+1:
 		return fmt.Errorf("leecarter: FirstYear is %d; choose from %d-%d", g.FirstYear, firstFitted, f.origin+1)
+	case f.opts.FirstAge > slices.Max(g.Ages):
+		return fmt.Errorf("leecarter: FirstAge is %d; choose at most %d", f.opts.FirstAge, slices.Max(g.Ages))
 	case f.opts.Paths < 0 || f.opts.Paths > mostPaths:
 		return fmt.Errorf("leecarter: Paths is %d; choose from 1 to %d", f.opts.Paths, mostPaths)
 	case f.opts.JumpOff != FromFitted && f.opts.JumpOff != FromObserved:

@@ -33,6 +33,7 @@ type Options struct {
 	Seed  uint64
 
 	FirstYear int // the first year fitted: by default 1950, or the first of the data if that is later
+	FirstAge  int // the youngest age projected, at most 80; leaving out those not needed saves time
 	// Variance is σ². By default it is [PublishedVariance], in any country; for both sexes together it
 	// is estimated by [FitFrailty].
 	Variance float64
@@ -132,7 +133,7 @@ func fitLeeCarter(young *surface.Surface) (*leecarter.Model, error) {
 
 func forecastYoung(model *leecarter.Model, lastYear int, o Options) (surface.Ensemble, error) {
 	opts := &leecarter.ForecastOptions{JumpOff: leecarter.FromObserved, DriftUncertainty: o.DriftUncertainty,
-		Paths: o.Paths, Seed: o.Seed}
+		Paths: o.Paths, Seed: o.Seed, FirstAge: o.FirstAge}
 	if o.FittedJumpOff {
 		opts.JumpOff = leecarter.FromFitted
 	}

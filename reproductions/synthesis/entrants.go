@@ -37,11 +37,17 @@ func ours(past backtest.Data, lastYear int, seed uint64) (*infer.Paths, error) {
 }
 
 func frailty(past backtest.Data, lastYear int, seed uint64) (*infer.Paths, error) {
-	outlook, err := matsukura.Forecast(past.Mortality, past.Population, lastYear, &matsukura.Options{Paths: paths, Seed: seed})
+	outlook, err := matsukura.Forecast(past.Mortality, past.Population, lastYear,
+		&matsukura.Options{Paths: paths, Seed: seed, FirstAge: youngest(past, lastYear)})
 	if err != nil {
 		return nil, err
 	}
 	return outlook.AtLeast(100)
+}
+
+// youngest is an age, at most 80, below which nobody can be 100 by lastYear.
+func youngest(past backtest.Data, lastYear int) int {
+	return min(80, 100-(lastYear-past.Mortality.LastYear()))
 }
 
 func leeCarter(past backtest.Data, lastYear int, seed uint64) (*infer.Paths, error) {
