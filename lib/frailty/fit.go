@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lexis/lexis/internal/poisson"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/meta"
@@ -53,10 +54,7 @@ func Fit(s surface.Schedule, opts *Options) (*Model, error) {
 			continue
 		}
 		m.data = append(m.data, cell{float64(age), s.Deaths[i], s.Exposure[i]})
-		if deaths := s.Deaths[i]; deaths > 0 {
-			factorial, _ := math.Lgamma(deaths + 1)
-			saturated += deaths*math.Log(deaths) - deaths - factorial
-		}
+		saturated += poisson.Saturated(s.Deaths[i])
 	}
 	if len(m.data) < 6 {
 		return nil, fmt.Errorf("frailty: %v has data at %d ages in 80-%d; a fit needs at least 6", s, len(m.data), o.LastAge)
@@ -83,10 +81,7 @@ func Fit(s surface.Schedule, opts *Options) (*Model, error) {
 
 func deviance(law Law, data []cell) (total float64) {
 	for _, c := range data {
-		expected := c.exposure * law.Hazard(c.age)
-		if total += 2 * (expected - c.deaths); c.deaths > 0 {
-			total += 2 * c.deaths * math.Log(c.deaths/expected)
-		}
+		total += poisson.Deviance(c.deaths, c.exposure*law.Hazard(c.age))
 	}
 	return total
 }

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/lexis/lexis/internal/poisson"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/surface"
@@ -80,10 +81,7 @@ func (m *Model) cells() (cells []int, saturated float64) {
 			continue
 		}
 		cells = append(cells, i)
-		if d > 0 {
-			logFactorial, _ := math.Lgamma(d + 1)
-			saturated += d*math.Log(d) - d - logFactorial
-		}
+		saturated += poisson.Saturated(d)
 	}
 	return cells, saturated
 }
@@ -141,20 +139,9 @@ func (m *Model) expected(l Law, i int) float64 {
 func (m *Model) deviance(l Law, cells []int) float64 {
 	sum := 0.0
 	for _, i := range cells {
-		sum += poissonDeviance(m.data.Deaths[i], m.expected(l, i))
+		sum += poisson.Deviance(m.data.Deaths[i], m.expected(l, i))
 	}
 	return sum
-}
-
-func poissonDeviance(deaths, expected float64) float64 {
-	switch {
-	case expected < 0:
-		return math.NaN()
-	case deaths == 0:
-		return 2 * expected
-	}
-	r := expected / deaths
-	return 2 * deaths * (r - 1 - math.Log(r))
 }
 
 // assess measures the fit and writes its notes.
@@ -217,7 +204,7 @@ func (m *Model) Frame() frame.Frame {
 		mx, residual := math.NaN(), math.NaN()
 		if m.observed(i) {
 			mx = deaths / exposure
-			residual = math.Copysign(math.Sqrt(max(poissonDeviance(deaths, e.Value*exposure), 0)), mx-e.Value)
+			residual = poisson.Residual(deaths, e.Value*exposure)
 		}
 		b.Add(m.Family.Name, age, width, deaths, exposure, mx, e.Value, e.Lower, e.Upper, residual)
 	}

@@ -86,7 +86,7 @@ func (m *Model) redraw(rng *rand.Rand, residuals []float64) *cells {
 	return &data
 }
 
-// deathsWithResidual inverts devianceResidual. It is 0 for a residual too negative to attain.
+// deathsWithResidual inverts poisson.Residual. It is 0 for a residual too negative to attain.
 func deathsWithResidual(residual, expected float64) float64 {
 	if residual <= -math.Sqrt(2*expected) {
 		return 0

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lexis/lexis/internal/poisson"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 )
@@ -36,9 +37,9 @@ func (m *Model) score() {
 			}
 			if data.deaths != nil && data.exposure[cell] > 0 {
 				deaths, expected := data.deaths[cell], data.exposure[cell]*rate(p.logRate(i, j))
-				factorial, _ := math.Lgamma(deaths + 1)
-				m.LogLik += deaths*math.Log(expected) - expected - factorial
-				m.Deviance += unitDeviance(deaths, expected)
+				deviance := poisson.Deviance(deaths, expected)
+				m.LogLik += poisson.Saturated(deaths) - deviance/2
+				m.Deviance += deviance
 			}
 		}
 		spread += squares
@@ -98,7 +99,7 @@ func (m *Model) residuals() []float64 {
 	for cell, observed := range data.rates {
 		fitted := rate(p.logRate(cell%n, cell/n))
 		if m.Method == Poisson && !math.IsNaN(observed) {
-			residuals[cell] = devianceResidual(data.deaths[cell], data.exposure[cell]*fitted)
+			residuals[cell] = poisson.Residual(data.deaths[cell], data.exposure[cell]*fitted)
 		} else {
 			residuals[cell] = math.Log(observed / fitted)
 		}

@@ -163,16 +163,3 @@ func (s *search) stepYears() (gain float64) {
 	}
 	return gain
 }
-
-// unitDeviance is one cell's part of the Poisson deviance, 2·expected where there are no deaths.
-func unitDeviance(deaths, expected float64) float64 {
-	if deaths == 0 {
-		return 2 * expected
-	}
-	return max(0, 2*(deaths*math.Log(deaths/expected)-(deaths-expected)))
-}
-
-// devianceResidual is the signed root of unitDeviance.
-func devianceResidual(deaths, expected float64) float64 {
-	return math.Copysign(math.Sqrt(unitDeviance(deaths, expected)), deaths-expected)
-}
