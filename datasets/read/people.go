@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/lexis/lexis/datasets/internal/table"
 	"github.com/lexis/lexis/lib/frame"
@@ -104,11 +103,6 @@ func dateAt(dates []table.Date, i int) table.Date {
 	return dates[i]
 }
 
-func yearsBetween(from, to table.Date) float64 {
-	const day = int64(24 * time.Hour / time.Second)
-	return float64((to.Time().Unix()-from.Time().Unix())/day) / lifetimes.DaysPerYear
-}
-
 func (p *people) findAges(j *job) error {
 	t := p.table
 	asOf, _ := table.ParseDate(j.AsOf) // checked already; none is the zero date
@@ -127,7 +121,8 @@ func (p *people) findAges(j *job) error {
 		}
 		switch p.age[i] = stated; {
 		case birth.Full() && end.Full():
-			if p.age[i] = yearsBetween(birth, end); math.Abs(p.age[i]-stated) > 1.01 && !p.alive[i] {
+			p.age[i] = lifetimes.Record{Birth: birth.Time()}.AgeOn(end.Time())
+			if math.Abs(p.age[i]-stated) > 1.01 && !p.alive[i] {
 				disputed = append(disputed, i)
 			}
 		case math.IsNaN(stated):
