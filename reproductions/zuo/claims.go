@@ -30,6 +30,11 @@ func Claims() (paper.Claims, error) {
 	if err != nil {
 		return nil, err
 	}
+	return claimsOn(fs, raw)
+}
+
+// claimsOn checks the claims on the paper's published and raw fronts.
+func claimsOn(fs, raw Fronts) (paper.Claims, error) {
 	japan, err := Published(BaseAge, FirstYear, LastYear+1, "JPN")
 	if err != nil {
 		return nil, err

@@ -44,9 +44,12 @@ func run(settings paper.Settings) (*paper.Result, error) {
 	raw, rawErr := Raw(BaseAge, FirstYear, LastYear, Countries()...)
 	latest, latestErr := Latest(BaseAge, FirstYear, Countries()...)
 	cohorts, cohortErr := Cohorts(BaseAge, FirstYear, Countries()...)
-	claims, claimErr := Claims()
 	sampling, samplingErr := irishSampling(settings.Seed)
-	if err := cmp.Or(err, rawErr, latestErr, cohortErr, claimErr, samplingErr); err != nil {
+	if err := cmp.Or(err, rawErr, latestErr, cohortErr, samplingErr); err != nil {
+		return nil, err
+	}
+	claims, err := claimsOn(all, raw)
+	if err != nil {
 		return nil, err
 	}
 	usa, japan := all.In("USA"), all.In("JPN")
