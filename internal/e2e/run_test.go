@@ -65,6 +65,21 @@ func TestFailedCellsAreNamed(t *testing.T) {
 	}
 }
 
+// slowFrameCell prints a stack frame in pieces as Go's runtime does, with the pauses of a busy machine.
+const slowFrameCell = `%%
+_, file, line, _ := runtime.Caller(0)
+for _, piece := range []string{"\t", file, ":", strconv.Itoa(line), "\n"} {
+	os.Stderr.WriteString(piece)
+	time.Sleep(200 * time.Millisecond)
+}`
+
+func TestAFrameThatArrivesInPiecesIsTracedToItsCell(t *testing.T) {
+	dir := t.TempDir()
+	file := writeNotebook(t, dir, "a.ipynb", slowFrameCell)
+	run(t, lab, lexis, "run", file, "--out", dir)
+	wantIn(t, contents(t, file), "Cell [1] Line 2")
+}
+
 func TestLaterStartsNeedNoRegistry(t *testing.T) {
 	file := writeNotebook(t, t.TempDir(), "a.ipynb", "%%\nfmt.Println(surface.Male)")
 	run(t, lab, lexis, "run", file)

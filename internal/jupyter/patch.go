@@ -14,7 +14,7 @@ import (
 
 // additions are the packages that the patches call. They are copied into GoNB's "internal" folder.
 //
-//go:embed prelude/prelude.go giveway/giveway.go
+//go:embed prelude/prelude.go giveway/giveway.go traceback/traceback.go
 var additions embed.FS
 
 // A patch replaces the one occurrence of old in a file of GoNB. In new, "{old}" stands for old.
@@ -49,9 +49,8 @@ var gonbPatches = []patch{
 	{"internal/jpyexec/jpyexec.go", "if exec.exitError != nil {", "if exec.exitError != nil && !exec.useNamedPipes {"},
 	{"internal/goexec/execcode.go", "return exitErr\n", `return fmt.Errorf("The cell stopped (%v).", exitErr)` + "\n"},
 
-	// A panic is printed word by word. Let it arrive whole, or its lines are not traced to their cells.
-	{"internal/goexec/execcode.go", `"strconv"`, `{old}; "time"`},
-	{"internal/goexec/execcode.go", "if w.regexpMainPath == nil {", "defer time.Sleep(time.Second / 50); {old}"},
+	// A panic is printed word by word. Let its frames arrive whole, or they are not traced to their cells.
+	{"internal/jpyexec/jpyexec.go", "io.Copy(exec.stderrWriter,", "traceback.Copy(exec.stderrWriter,"},
 
 	// Widgets wait for no browser under "lexis run", and give way to other cells.
 	{"internal/comms/comms.go", "time.Sleep(WaitForConnectionTimeout)", "if !giveway.Batch() { {old} }"},
@@ -105,7 +104,7 @@ func (p patch) apply(code string) (string, error) {
 		return "", err
 	}
 	clauseEnd := syntax.Name.End() - syntax.FileStart
-	for _, name := range []string{"prelude", "giveway"} {
+	for _, name := range []string{"prelude", "giveway", "traceback"} {
 		clause := fmt.Sprintf("; import %q", gonbModule+"/internal/"+name)
 		if strings.Contains(p.new, name+".") && !strings.Contains(code, clause) {
 			code = code[:clauseEnd] + clause + code[clauseEnd:]
