@@ -115,9 +115,14 @@ func (p page) runAll() {
 	p.await(`/^[^*]*\d[^*]*$/.test(` + prompts + `)`)
 }
 
-// failure is the text of every error on the page.
-func (p page) failure() string {
-	return p.evaluate(`[...document.querySelectorAll("[data-mime-type$=stderr]")].map(e => e.textContent).join("")`)
+// failures is the text of every error on the page.
+const failures = `[...document.querySelectorAll("[data-mime-type$=stderr]")].map(e => e.textContent).join("")`
+
+// adjust sets a widget to value until the expression is true. A change made before the widget has
+// connected to the kernel is not heard, and the page does not show when that is.
+func (p page) adjust(widget, value, until string) {
+	p.t.Helper()
+	p.await(fmt.Sprintf(`(%s) || (w => { w.value = %s; w.dispatchEvent(new Event("change")) })(document.querySelector(%q))`, until, value, widget))
 }
 
 func (p page) screenshot(name string) {
@@ -160,7 +165,7 @@ func TestLab(t *testing.T) {
 
 		p := open(t, *address, firstPaper)
 		p.runAll()
-		if failure := p.failure(); failure != "" {
+		if failure := p.evaluate(failures); failure != "" {
 			t.Fatalf("a cell failed: %s", failure)
 		}
 		const figure, table = `document.querySelector(".jp-OutputArea img")`, `document.querySelector(".jp-OutputArea table")`
@@ -180,15 +185,15 @@ func TestLab(t *testing.T) {
 		writeNotebook(t, lab, "widgets.ipynb", widgetCell, "%%\nfmt.Println(\"after\", 6*7)", "%%\nnb.Must(datasets.HMD(\"Atlantis\", surface.Male))")
 		p := open(t, *address, "widgets.ipynb")
 		p.runAll()
+		p.await(failures + `.includes("The cell stopped")`) // outputs are drawn later than prompts
 		wantIn(t, p.evaluate(outputs), "widgets have stopped", "after 42")
-		wantIn(t, p.failure(), "Atlantis", "The cell stopped")
+		wantIn(t, p.evaluate(failures), "Atlantis")
 
 		check(t, chromedp.Do(p.ctx, chromedp.Click(`(//div[contains(@class, "jp-InputPrompt")])[1]`)))
 		p.choose("Run", "Run Selected Cell")
 		p.await(`!` + outputs + `.includes("widgets have stopped") && document.querySelector("input[type=range]")`)
 		time.Sleep(6 * time.Second) // longer than a cell in the way would be given
-		p.evaluate(`(s => { s.value = 77; s.dispatchEvent(new Event("change")) })(document.querySelector("input[type=range]"))`)
-		p.await(outputs + `.includes("moved to 77")`)
+		p.adjust("input[type=range]", "77", outputs+`.includes("moved to 77")`)
 		p.screenshot("widgets")
 	})
 
@@ -199,10 +204,8 @@ func TestLab(t *testing.T) {
 		p.choose("Run", "Run All Cells")
 		for control, value := range map[string]string{"input[type=range]": "20", ".jp-OutputArea select": "1"} {
 			p.await(figure + ` && document.querySelector(".jp-OutputArea select")`)
-			time.Sleep(2 * time.Second) // for the widgets to connect
 			p.evaluate(`window.before = ` + figure + `.src`)
-			p.evaluate(fmt.Sprintf(`(c => { c.value = %s; c.dispatchEvent(new Event("change")) })(document.querySelector(%q))`, value, control))
-			p.await(figure + ` && ` + figure + `.src != window.before`)
+			p.adjust(control, value, figure+` && `+figure+`.src != window.before`)
 		}
 		p.screenshot("live")
 	})
