@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/lexis/lexis/datasets/hmd"
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -204,7 +205,7 @@ func TestSniffLeavesOtherTablesAlone(t *testing.T) {
 }
 
 func TestNumbersAreCorrectlyRounded(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		text := rapid.StringMatching(`[0-9]{1,12}(\.[0-9]{0,9})?`).Draw(t, "number")
 		want, _ := strconv.ParseFloat(text, 64)
 		f, err := hmd.Parse([]byte(header+"2000 0 "+text+" 0 0"), "x")

@@ -1,4 +1,4 @@
-// Package testenv gives a test known data settings: offline, with a cache of its own.
+// Package testenv makes tests repeatable: offline, with a cache of their own, and with seeded cases.
 package testenv
 
 import (

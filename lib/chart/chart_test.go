@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
@@ -91,7 +92,7 @@ func TestMistakes(t *testing.T) {
 
 func TestAnyNumbersCanBeDrawn(t *testing.T) {
 	odd := rapid.OneOf(rapid.Float64Range(-1e30, 1e30), rapid.SampledFrom([]float64{0, 1, math.NaN(), math.Inf(1), math.Inf(-1)}))
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 4).Draw(t, "rows")
 		f := frame.New(frame.Column("x", rapid.SliceOfN(odd, n, n).Draw(t, "x")), frame.Column("y", rapid.SliceOfN(odd, n, n).Draw(t, "y")))
 		c := chart.Lines(f, "x", "y").Add(chart.Band(f, "x", "x", "y"), chart.Bars(f, "x", "y"), chart.Points(f, "x", "y"))

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
@@ -26,7 +27,7 @@ func TestOneLine(t *testing.T) {
 }
 
 func TestHazardAgainstQuadrature(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
+	testenv.Property(t, func(r *rapid.T) {
 		h := newHazard(50, 100, rapid.Float64Range(0.3, 3).Draw(r, "plateau"), Tail(rapid.IntRange(0, 1).Draw(r, "tail")))
 		l := line{rapid.Float64Range(-9, -1).Draw(r, "λ"), rapid.Float64Range(0.01, 0.16).Draw(r, "δ")}
 		v, at := h.life(l), rapid.Float64Range(0.1, 90).Draw(r, "t")
@@ -43,7 +44,7 @@ func TestHazardAgainstQuadrature(t *testing.T) {
 }
 
 func TestLastSurvivorInvertsItsDistribution(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
+	testenv.Property(t, func(r *rapid.T) {
 		size, spent := math.Exp(rapid.Float64Range(0, 14).Draw(r, "ln N")), rapid.Float64Range(0, 16).Draw(r, "H")
 		p := rapid.Float64Range(0.001, 0.999).Draw(r, "p")
 		below := func(h float64) float64 { return math.Exp(size * math.Log1p(-math.Exp(-h))) }

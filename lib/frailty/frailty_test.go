@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/frailty"
 	"github.com/lexis/lexis/lib/infer"
@@ -58,7 +59,7 @@ func TestHazardAgainstClosedForms(t *testing.T) {
 }
 
 func TestIndividualUndoesHazard(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		law := frailty.Law{M80: rapid.Float64Range(0.02, 0.15).Draw(t, "m80"), R: rapid.Float64Range(0.05, 0.13).Draw(t, "r"),
 			Variance: rapid.Float64Range(0, 0.3).Draw(t, "variance"), Power: rapid.Float64Range(0.9, 1.05).Draw(t, "power")}
 		back := verify.Must(frailty.Individual(expected(law), law.Variance))

@@ -11,12 +11,13 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/meta"
 )
 
 func TestCSVKeepsEveryBit(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		values := rapid.SliceOfN(rapid.Float64(), 1, 20).Draw(t, "values")
 		var out strings.Builder
 		if err := frame.New(frame.Column("v", values)).WriteCSV(&out); err != nil {

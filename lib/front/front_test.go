@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/lib/front"
 	"github.com/lexis/lexis/lib/lifetable"
 	"github.com/lexis/lexis/lib/surface"
@@ -35,7 +36,7 @@ func shifting() lifetable.Series {
 
 func TestPercentilesAreGompertzs(t *testing.T) {
 	table := shifting()[0]
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		base, q := rapid.IntRange(0, 85).Draw(t, "base"), rapid.Float64Range(0, 99).Draw(t, "q")
 		got, err := front.Percentile(table, base, q)
 		want := float64(base) + front.GompertzPercentile(hazard(float64(base), 2000), 0.1, q)

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/infer"
 )
@@ -46,7 +47,7 @@ func poisson(deaths, exposure float64) infer.Problem {
 }
 
 func TestNormalMatchesClosedFormInAnyUnits(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		unit := math.Pow(10, rapid.Float64Range(-5, 5).Draw(t, "log unit"))
 		sample := normalSample(rapid.Uint64().Draw(t, "seed"), 50, 3*unit, unit)
 		p := normal(sample)

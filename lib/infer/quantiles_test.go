@@ -6,10 +6,12 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/lexis/lexis/internal/testenv"
 )
 
 func TestQuantilesAgreeWithSorting(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		value := rapid.OneOf(rapid.Float64Range(-5, 5), rapid.SampledFrom([]float64{0, 1, math.Inf(1), math.Inf(-1)}))
 		draws := rapid.SliceOfN(value, 257, 257).Draw(t, "draws")
 		ranks := rapid.SliceOfN(rapid.IntRange(0, 256), 1, 6).Draw(t, "ranks")

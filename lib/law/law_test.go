@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
 )
@@ -67,7 +68,7 @@ func TestEveryLawAgreesWithItself(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		tiny := rapid.SampledFrom([]float64{0, 5e-324, 1e-300, 1e-15}).Draw(t, "tiny")
 		age, p := rapid.Float64Range(0.01, 30).Draw(t, "age"), rapid.Float64Range(0.001, 0.999).Draw(t, "p")
 		gompertz, exponential := law.Gompertz{A: 0.05, B: 0.1}, law.Exponential{Rate: 0.5}

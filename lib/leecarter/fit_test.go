@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/leecarter"
@@ -81,7 +82,7 @@ func TestEveryMethodRecoversExactParameters(t *testing.T) {
 }
 
 func TestPoissonSolvesTheScoreEquations(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		ages, years := rapid.IntRange(5, 20).Draw(t, "ages"), rapid.IntRange(15, 30).Draw(t, "years")
 		tr := newTruth(ages, years, 3000).draw(rapid.Uint64().Draw(t, "seed"))
 		tr.deaths[rapid.IntRange(0, len(tr.deaths)-1).Draw(t, "missing")] = math.NaN()

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/lifetable"
@@ -54,7 +55,7 @@ func TestGompertzTable(t *testing.T) {
 }
 
 func TestIdentities(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		ages := rapid.SampledFrom([][]int{surface.Span(0, 30), {0, 1, 5, 10, 15, 20, 30}}).Draw(t, "ages")
 		mx := rapid.SliceOfN(rapid.Float64Range(1e-6, 3), len(ages), len(ages)).Draw(t, "mx")
 		table := verify.Must(lifetable.FromRates(surface.Male, ages, mx, nil))

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
@@ -121,7 +122,7 @@ func TestFitsWholeLives(t *testing.T) {
 }
 
 func TestBoundsThatExcludeNobodyChangeNothing(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
+	testenv.Property(t, func(rt *rapid.T) {
 		ages := rapid.SliceOfN(rapid.Float64Range(110.1, 120), 2, 30).Draw(rt, "ages")
 		r := lifetimes.FromAges(ages...)
 		for i := range r.People {

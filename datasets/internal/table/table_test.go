@@ -11,6 +11,8 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 	"pgregory.net/rapid"
+
+	"github.com/lexis/lexis/internal/testenv"
 )
 
 func mustRead(t rapid.TB, text string, opts *Options) *Table {
@@ -22,7 +24,7 @@ func mustRead(t rapid.TB, text string, opts *Options) *Table {
 }
 
 func TestCellsWrittenByTheStandardLibraryComeBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		cell := rapid.StringMatching(`[aé][a,;" \n\t|]{0,6}["b]`)
 		rows := rapid.SliceOfN(rapid.SliceOfN(cell, 3, 3), 1, 5).Draw(t, "rows")
 		var text strings.Builder
@@ -39,7 +41,7 @@ func TestCellsWrittenByTheStandardLibraryComeBack(t *testing.T) {
 }
 
 func TestNumbersInManyLocales(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		p := message.NewPrinter(language.MustParse(rapid.SampledFrom([]string{"en", "de", "fr", "de-CH", "sv"}).Draw(t, "locale")))
 		count, cents := rapid.IntRange(0, 1e9).Draw(t, "count"), rapid.IntRange(-1e11, 1e11).Draw(t, "cents")
 		got, err := mustRead(t, p.Sprintf("a\tb\n%d\t%.2f\n", count, float64(cents)/100), nil).Numbers(0, 1)
@@ -62,7 +64,7 @@ func TestDatesInManyLayouts(t *testing.T) {
 		time.DateOnly: 0, time.RFC3339: 0, "20060102": 0, "Jan. 2, 2006": 0, "Monday, 2 January 2006": 0, "02Jan2006": 0,
 		"2.1.2006": DayFirst, "02/01/2006 15:04": DayFirst, "1/2/2006 3:04:05 PM": MonthFirst,
 	}
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		day := time.Date(1780, 1, rapid.IntRange(1, 90_000).Draw(t, "day"), 0, 0, 0, 0, time.UTC)
 		for layout, order := range layouts {
 			got, err := mustRead(t, "d\n"+day.Format(layout), &Options{Delimiter: ';', DateOrder: order}).Dates(0)

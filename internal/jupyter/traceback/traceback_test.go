@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/lexis/lexis/internal/testenv"
 )
 
 type writes []string
@@ -32,7 +34,7 @@ func copied(t rapid.TB, pieces ...string) []string {
 func TestFramesStayWholeHoweverAPanicIsCut(t *testing.T) {
 	frames := []string{"\t/cell/main.go:7 +0x1d\n", "\t/cell/main.go:10 +0x65\n"}
 	trace := "panic: 1\n\ngoroutine 1 [running]:\nmain.f()\n" + frames[0] + "main.main()\n" + frames[1]
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		var pieces []string
 		for rest := trace; rest != ""; {
 			n := rapid.IntRange(1, len(rest)).Draw(t, "length")

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/lifetable"
 	"github.com/lexis/lexis/lib/projection/fiveyear"
@@ -64,7 +65,7 @@ func TestFitFindsThePatternOfDecline(t *testing.T) {
 
 // Package lifetable has other conventions within age groups, hence the tolerance.
 func TestRatesGiveTheLifeExpectancyAsked(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		jumpOff := fiveyear.JumpOff(rapid.IntRange(0, 2).Draw(t, "jump-off"))
 		e0 := rapid.Float64Range(65, 105).Draw(t, "e0")
 		gap := rapid.OneOf(rapid.Float64Range(-2, 15), rapid.Float64Range(0, 0.01)).Draw(t, "gap")
