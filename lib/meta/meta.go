@@ -46,18 +46,22 @@ type Notes struct {
 }
 
 // From returns notes that name the given sources.
-func From(sources ...Source) Notes { return Notes{Sources: union(nil, sources)} }
+func From(sources ...Source) Notes { return Notes{}.With(Notes{Sources: sources}) }
 
 // With returns n joined with others, each entry once. It warns if that brings together different
 // releases of a provider's files for one population, which share their name up to a full stop.
 func (n Notes) With(others ...Notes) Notes {
+	n.Sources = slices.Clip(n.Sources) // so that appending never writes into the caller's array
 	for _, o := range others {
 		for _, s := range o.Sources {
-			if !slices.Contains(n.Sources, s) && slices.ContainsFunc(n.Sources, s.otherRelease) {
+			if slices.Contains(n.Sources, s) {
+				continue
+			}
+			if slices.ContainsFunc(n.Sources, s.otherRelease) {
 				n.Warnings = union(n.Warnings, []string{s.Provider + " files of different releases are combined, and may not agree exactly"})
 			}
+			n.Sources = append(n.Sources, s)
 		}
-		n.Sources = union(n.Sources, o.Sources)
 		n.Conventions = union(n.Conventions, o.Conventions)
 		n.Warnings = union(n.Warnings, o.Warnings)
 	}

@@ -1,0 +1,24 @@
+package meta_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/lexis/lexis/lib/meta"
+)
+
+func TestMixedReleasesAreNoticedHoweverTheyMeet(t *testing.T) {
+	deaths := meta.Source{Provider: "HMD", Name: "JPN.Deaths_1x1", Release: "2024-12-09"}
+	population := meta.Source{Provider: "HMD", Name: "JPN.Population", Release: "2022-01-09"}
+	for how, notes := range map[string]meta.Notes{
+		"one by one": meta.From(deaths).With(meta.From(population)),
+		"together":   meta.From(deaths, population),
+	} {
+		if len(notes.Warnings) != 1 || !strings.Contains(notes.Warnings[0], "different releases") {
+			t.Errorf("%s: the warnings are %q", how, notes.Warnings)
+		}
+	}
+	if population.Name = "SWE.Population"; len(meta.From(deaths, population).Warnings) > 0 {
+		t.Error("two countries may be of different releases")
+	}
+}
