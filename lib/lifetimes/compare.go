@@ -61,7 +61,7 @@ func FitGroups(records Records, family law.Family, column string, opts *Options)
 	}
 	gain, df, notes := -pooled.LogLik, -pooled.Free, pooled.Notes
 	for _, level := range g.Levels {
-		m, err := Fit(records.Where(column, level), family, &Options{pooled.Threshold, pooled.level})
+		m, err := fitGroup(records.Where(column, level), family, pooled)
 		if err != nil {
 			return nil, fmt.Errorf("%w (in the group %s; merge it with another, or leave it out)", err, level)
 		}
@@ -75,6 +75,15 @@ func FitGroups(records Records, family law.Family, column string, opts *Options)
 	g.Test = Test{infer.ChiSquared(max(2*gain, 0), df), pooled.N}
 	g.Notes = notes
 	return g, nil
+}
+
+// fitGroup fits part of the pooled records from the same threshold, so that the likelihoods compare.
+func fitGroup(part Records, family law.Family, pooled *Model) (*Model, error) {
+	s, err := newSample(part, pooled.Threshold)
+	if err != nil {
+		return nil, err
+	}
+	return s.fit(family, pooled.level, nil)
 }
 
 // Parameters stacks the parameters of every group, under the grouping column and n.

@@ -211,3 +211,11 @@ func BenchmarkBootstrapRate(b *testing.B) {
 		})
 	}
 }
+
+// Both groups have a mean of 60 years, so a constant hazard from birth is the same in each.
+func TestGroupsShareAThresholdOfZero(t *testing.T) {
+	r := lifetimes.FromAges(0.5, 119.5, 55, 65).WithTrait("middling", func(p lifetimes.Record) string {
+		return fmt.Sprint(p.Age > 50 && p.Age < 70)
+	})
+	verify.Near(t, "statistic", verify.Must(lifetimes.FitGroups(r, exponential, "middling", nil)).Statistic, 0, 1e-7)
+}

@@ -29,16 +29,21 @@ func above(records Records, threshold float64) (sample, error) {
 	if !(threshold >= 0) {
 		return sample{}, fmt.Errorf("lifetimes: the threshold is %v; give an age in years", threshold)
 	}
-	s := sample{threshold: threshold, notes: records.Notes, people: make([]excess, 0, records.Len())}
 	if threshold == 0 {
-		s.threshold = math.Inf(1)
+		threshold = math.Inf(1)
 		for i := range records.People {
-			s.threshold = min(s.threshold, math.Floor(records.People[i].Age+2/DaysPerYear))
+			threshold = min(threshold, math.Floor(records.People[i].Age+2/DaysPerYear))
 		}
-		if short := records.Len() - records.Above(s.threshold).Len(); short > 0 {
-			s.notes = s.notes.State("%d ages that fall a day or two short of %g are left out", short, s.threshold)
+		if short := records.Len() - records.Above(threshold).Len(); short > 0 {
+			records.Notes = records.Notes.State("%d ages that fall a day or two short of %g are left out", short, threshold)
 		}
 	}
+	return newSample(records, threshold)
+}
+
+// newSample is [above] for checked records and a threshold that is taken as it is, even if 0.
+func newSample(records Records, threshold float64) (sample, error) {
+	s := sample{threshold: threshold, notes: records.Notes, people: make([]excess, 0, records.Len())}
 	straddling, pinned := 0, 0
 	for _, p := range records.People {
 		if p.Age < s.threshold {
