@@ -47,6 +47,13 @@ func TestLongerUndoesWider(t *testing.T) {
 	}
 }
 
+func TestWiderNeedsNoOtherColumn(t *testing.T) {
+	wide := frame.New(frame.Column("sex", []string{"female", "male"}), frame.Column("deaths", []float64{3, 4})).Wider("sex", "deaths")
+	if male, err := wide.Value("male"); err != nil || male != 4 || wide.Ncol() != 2 {
+		t.Errorf("got %v, %v", wide, err)
+	}
+}
+
 func TestJoinAndBindKeepNotes(t *testing.T) {
 	standIn := invented().Noted(meta.From(meta.Source{Name: "test", Simulated: true}))
 	joined := invented().Drop("exposure").Join(standIn.Drop("deaths").Sort("-age"), "sex", "age")
@@ -76,6 +83,9 @@ func TestMistakesAreErrors(t *testing.T) {
 		"never equal":         f.Where("age", "80"),
 		"second value":        f.Select("age", "deaths").Tag("k", 1).Wider("age", "deaths"),
 		"both frames":         f.Join(f, "sex"),
+		`cannot add "sex"`:    f.Longer("sex", "value", "deaths"),
+		`cannot add "v"`:      f.Longer("v", "v", "deaths"),
+		`cannot add "age"`:    f.Tag("measure", "age").Wider("measure", "deaths"),
 		"has 1 rows":          f.With(frame.Column("z", []int{1})),
 		"row 1 has 1 values":  short.Frame(),
 	} {

@@ -51,13 +51,16 @@ func (f Frame) Groups(by ...string) ([]Frame, error) {
 	return frames, err
 }
 
-// firstRows has one row for each group, holding the columns that define it.
-func (f Frame) firstRows(groups [][]int, by []string) Frame {
+// keyed has one row for each group: the columns that define it, if any, and then the given ones.
+func (f Frame) keyed(groups [][]int, by []string, columns ...series.Series) Frame {
+	if len(by) == 0 {
+		return f.holding(New(columns...).DataFrame)
+	}
 	first := make([]int, len(groups))
 	for g, rows := range groups {
 		first[g] = rows[0]
 	}
-	return f.Select(by...).rows(first)
+	return f.Select(by...).rows(first).With(columns...)
 }
 
 // Summarise reduces a column to one number in each group, for instance with [Mean] or [Sum].
@@ -75,10 +78,7 @@ func (f Frame) Summarise(column string, reduce func([]float64) float64, by ...st
 		}
 		reduced[g] = reduce(group)
 	}
-	if len(by) == 0 {
-		return f.holding(New(Column(column, reduced)).DataFrame)
-	}
-	return f.firstRows(groups, by).With(Column(column, reduced))
+	return f.keyed(groups, by, Column(column, reduced))
 }
 
 // Sum adds the values; it is NaN if any is missing.
@@ -150,7 +150,7 @@ func stack(frames []Frame, name string) series.Series {
 }
 
 // Join adds other's columns to the rows of f that match one of its rows on the given columns,
-// by default all those that the two share.
+// by default all those that the two share. If they share none, every row is paired with every other.
 func (f Frame) Join(other Frame, on ...string) Frame {
 	if len(on) == 0 {
 		on = slices.DeleteFunc(f.Names(), func(name string) bool { return !other.Has(name) })
@@ -188,6 +188,9 @@ func (f Frame) Longer(names, values string, columns ...string) Frame {
 	if err := f.check(columns...); err != nil {
 		return Failed(err)
 	}
+	if names == values || f.Has(names) && !slices.Contains(columns, names) {
+		return Failed(errTaken(names))
+	}
 	parts := make([]Frame, len(columns))
 	for i, column := range columns {
 		others := slices.Delete(slices.Clone(columns), i, i+1)
@@ -222,9 +225,16 @@ func (f Frame) Wider(names, values string) Frame {
 			spread[heading][g] = numbers[row]
 		}
 	}
-	wide := f.firstRows(groups, ids)
-	for _, heading := range order {
-		wide = wide.With(Column(heading, spread[heading]))
+	columns := make([]series.Series, len(order))
+	for i, heading := range order {
+		if slices.Contains(ids, heading) {
+			return Failed(errTaken(heading))
+		}
+		columns[i] = Column(heading, spread[heading])
 	}
-	return wide
+	return f.keyed(groups, ids, columns...)
+}
+
+func errTaken(name string) error {
+	return fmt.Errorf("frame: cannot add %q, since another column has that name; rename one of them", name)
 }
