@@ -82,6 +82,7 @@ func TestMistakes(t *testing.T) {
 		`no column "gender"`: chart.Lines(rates(), "age", "mx").By("gender"),
 		"no rows":            chart.Points(rates().Where("year", 1), "age", "mx"),
 		"101 panels":         chart.Points(rates(), "year", "mx").Facet("age"),
+		"would make 101":     chart.Grid(1, chart.Points(rates(), "year", "mx").Facet("age")),
 		"nil or empty":       chart.Grid(2, nil),
 	} {
 		if _, err := c.PNG(); err == nil || !strings.Contains(err.Error(), want) {

@@ -43,9 +43,6 @@ func (c *Chart) page() (page, error) {
 	if err != nil {
 		return page{}, err
 	}
-	if len(s.panels) > mostPanels {
-		return page{}, fmt.Errorf("chart: column %q would make %d panels; keep to %d", c.facet, len(s.panels), mostPanels)
-	}
 	s.shareLegend()
 	notes := c.Notes()
 	p := page{scene: s, width: vg.Length(cmp.Or(c.width, 7.5)) * vg.Inch, simulated: notes.Simulated()}

@@ -98,6 +98,9 @@ func (st *stylist) stage(c *Chart) (*scene, error) {
 			return nil, err
 		}
 	}
+	if len(s.panels) > mostPanels {
+		return nil, fmt.Errorf("chart: column %q would make %d panels; keep to %d", c.facet, len(s.panels), mostPanels)
+	}
 	if s.panels == nil {
 		s.panels = []string{""}
 	}

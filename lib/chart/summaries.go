@@ -84,7 +84,7 @@ func (l layer) impliedColour(facet string) string {
 	return ""
 }
 
-// perGroup stacks a summary of each group, behind the columns that define the group.
+// perGroup stacks a summary of each group, followed by the columns that define the group.
 func perGroup(f frame.Frame, by []string, summary func(frame.Frame) frame.Frame) frame.Frame {
 	groups, err := f.Groups(by...)
 	if err != nil {
