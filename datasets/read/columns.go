@@ -16,9 +16,17 @@ import (
 
 const columnOption = "--column THEIRS=OURS (Options.Columns)"
 
+// chosen is what Options.Columns calls a column: by its exact header, or else by another spelling of it.
+func (j *job) chosen(header string) (ours string, ok bool) {
+	if ours, ok = j.Columns[header]; !ok {
+		ours, ok = j.columns[table.Key(header)]
+	}
+	return ours, ok
+}
+
 // meaningOf looks a column's name up in the options, then in v, then in v without its bracketed unit.
 func (j *job) meaningOf(header string, v vocabulary) (meaning, bool) {
-	if ours, ok := j.columns[table.Key(header)]; ok {
+	if ours, ok := j.chosen(header); ok {
 		return meaning{name: ours}, true
 	}
 	m, ok := v[table.Key(header)]
@@ -44,10 +52,13 @@ func unrecognised(t *table.Table) error {
 		"are with %s", t.Name, quoteAll(t.Header), columnOption)
 }
 
-// checkColumns refuses an entry of Options.Columns that names no column, which is likely a slip.
-func (j *job) checkColumns(t *table.Table) error {
+// matchColumns ties Options.Columns to a table. An entry that spells a header exactly means that column
+// alone, so that Lx is not lx. One that names no column is likely a slip, and is refused.
+func (j *job) matchColumns(t *table.Table) error {
 	for theirs := range j.Columns {
-		if t.Index(theirs) < 0 {
+		if slices.Contains(t.Header, theirs) {
+			delete(j.columns, table.Key(theirs))
+		} else if t.Index(theirs) < 0 {
 			return fmt.Errorf("%s: there is no column %q; correct %s to one of %s", t.Name, theirs, columnOption,
 				quoteAll(t.Header))
 		}
@@ -100,15 +111,20 @@ func eachDistinct[T any](t *table.Table, column int, parse func(cell string, row
 	return values, nil
 }
 
+// codeKey is what the spellings of a code share. 1.0 is 1, but -1 is not.
+func codeKey(text string) string {
+	key := table.Key(strings.TrimSuffix(text, ".0"))
+	if strings.HasPrefix(text, "-") {
+		return "-" + key
+	}
+	return key
+}
+
 func (j *job) sexOf(text string) (surface.Sex, bool) {
-	key := table.Key(text)
-	if sex, ok := j.sexCodes[strings.TrimSuffix(key, "0")]; ok && strings.HasSuffix(text, ".0") {
+	if sex, ok := j.sexCodes[codeKey(text)]; ok {
 		return sex, true
 	}
-	if sex, ok := j.sexCodes[key]; ok {
-		return sex, true
-	}
-	sex, ok := sexWords[key]
+	sex, ok := sexWords[table.Key(text)]
 	return sex, ok
 }
 
@@ -141,7 +157,8 @@ func (j *job) sexes(t *table.Table, column int) ([]string, error) {
 // keptName is the name, new among taken, for a column that we pass on as it is.
 func (j *job) keptName(t *table.Table, column int, taken []string) string {
 	header := t.Header[column]
-	name := cmp.Or(j.columns[table.Key(header)], strings.Join(table.Words(header), "_"), fmt.Sprint("column_", column+1))
+	ours, _ := j.chosen(header)
+	name := cmp.Or(ours, strings.Join(table.Words(header), "_"), fmt.Sprint("column_", column+1))
 	for slices.Contains(taken, name) {
 		name += "_stated"
 	}

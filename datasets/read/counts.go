@@ -25,7 +25,7 @@ type counts struct {
 }
 
 func (j *job) counts(t *table.Table) (frame.Frame, error) {
-	if err := j.checkColumns(t); err != nil {
+	if err := j.matchColumns(t); err != nil {
 		return frame.Frame{}, err
 	}
 	l, err := j.layoutOf(t)

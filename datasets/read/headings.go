@@ -27,7 +27,7 @@ type heading struct {
 func (h heading) measured() bool { return h.name == unnamed || slices.Contains(measures, h.name) }
 
 func (j *job) heading(header string) heading {
-	if _, chosen := j.columns[table.Key(header)]; chosen {
+	if _, chosen := j.chosen(header); chosen {
 		return j.bareHeading(header).in(unitIn(header))
 	}
 	return j.bareHeading(withoutUnit(header)).in(unitIn(header))

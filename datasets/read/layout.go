@@ -36,7 +36,7 @@ func (j *job) layoutOf(t *table.Table) (*layout, error) {
 	l := &layout{keys: map[string]int{}, values: map[string]map[slot]int{}, units: map[int]unit{}}
 	names := map[int]string{}
 	for column, h := range headings {
-		ours, chosen := j.columns[table.Key(t.Header[column])]
+		ours, chosen := j.chosen(t.Header[column])
 		if !h.measured() && !slices.Contains(keyColumns, h.name) {
 			if ours != "" {
 				l.required = append(l.required, column)

@@ -84,7 +84,7 @@ func newJob(name string, o *Options) (*job, error) {
 		if sex != "" && !isSex(sex) {
 			return nil, wrong("sex-codes", "SexCodes", sex, "female, male or total for each code")
 		}
-		j.sexCodes[table.Key(code)] = sex
+		j.sexCodes[codeKey(code)] = sex
 	}
 	for theirs, ours := range o.Columns {
 		j.columns[table.Key(theirs)] = ours

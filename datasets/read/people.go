@@ -42,7 +42,7 @@ type people struct {
 
 func (j *job) people(t *table.Table) (frame.Frame, error) {
 	p := &people{table: t, columns: map[string]int{}}
-	if err := j.checkColumns(t); err != nil {
+	if err := j.matchColumns(t); err != nil {
 		return frame.Frame{}, err
 	}
 	for _, step := range []func(*job) error{p.findColumns, p.readDates, p.readStatedAges, p.findAges, p.check} {
@@ -103,10 +103,21 @@ func dateAt(dates []table.Date, i int) table.Date {
 	return dates[i]
 }
 
+// markedDead reports whether a status column says that the person in a row has died.
+func (p *people) markedDead(row int) bool {
+	says := func(name string, words ...string) bool {
+		column := p.table.Index(name)
+		return column >= 0 && slices.Contains(words, codeKey(p.table.Cell(row, column)))
+	}
+	return says("alive", "0", "false", "no") || says("censored", "0", "false", "no") || says("event", "1", "true", "yes")
+}
+
 func (p *people) findAges(j *job) error {
 	t := p.table
 	asOf, _ := table.ParseDate(j.AsOf) // checked already; none is the zero date
-	canLive := p.death != nil && t.Index(statusColumns...) < 0 && t.Index(agesAtDeath...) < 0
+	hasStatus := t.Index(statusColumns...) >= 0
+	allDead := !hasStatus && t.Index(agesAtDeath...) >= 0
+	canLive := !hasStatus && !allDead
 	p.age, p.alive = make([]float64, t.Len()), make([]bool, t.Len())
 	var living, undated, ageless, disputed []int
 	for i := range p.age {
@@ -114,7 +125,7 @@ func (p *people) findAges(j *job) error {
 		if p.stated != nil {
 			stated = p.stated[i]
 		}
-		if end.Year == 0 && p.death != nil {
+		if end.Year == 0 && p.death != nil && !allDead && (!hasStatus || !p.markedDead(i)) {
 			if end, p.alive[i] = asOf, canLive; canLive {
 				living = append(living, i)
 			}

@@ -45,7 +45,7 @@ func (p *people) frame(j *job) (frame.Frame, error) {
 	}
 	taken := mapped(columns, func(s series.Series) string { return s.Name })
 	for column, header := range t.Header {
-		if ours, chosen := j.columns[table.Key(header)]; !used[column] && (!chosen || ours != "") && !isFiller(t, column) {
+		if ours, chosen := j.chosen(header); !used[column] && (!chosen || ours != "") && !isFiller(t, column) {
 			taken = append(taken, j.keptName(t, column, taken))
 			columns = append(columns, p.kept(column, taken[len(taken)-1]))
 		}
