@@ -43,7 +43,8 @@ func advance(d backtest.Data) (*projection.Projection, error) {
 	if err != nil {
 		return nil, err
 	}
-	rates, err := shifting(recent, (first+last)/2, f.Age(90).Speed().Value, d.Population.Grid().LastYear)
+	start := min(d.Population.Grid().LastYear, lastUnbroken) // the answer is conditional on that year
+	rates, err := shifting(recent, (first+last)/2, f.Age(90).Speed().Value, start)
 	if err != nil {
 		return nil, err
 	}

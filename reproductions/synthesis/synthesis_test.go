@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/lifetable"
 	"github.com/lexis/lexis/lib/projection"
@@ -55,6 +56,17 @@ func TestProjectedAnswer(t *testing.T) {
 	want := -math.Expm1(-10 * 2 * at110 * math.Exp(-hazard*(record-110)))
 	if math.Abs(a.by(2035)-want) > 1e-3 || math.Abs(a.Hazard-hazard) > 1e-9 || math.Abs(a.Reaching110/(2*at110)-1) > 0.02 {
 		t.Errorf("got %v, hazard %v and %v reaching 110; want the probability %v", a.by(2035), a.Hazard, a.Reaching110, want)
+	}
+}
+
+func TestTheFrontAnswersFromCountsLaterThanTheLastUnbrokenYear(t *testing.T) {
+	testenv.StandIns(t)
+	d := verify.Must(Populations("JPN"))[0]
+	g := surface.Grid{FirstYear: lastUnbroken, LastYear: lastUnbroken + 1, Ages: surface.Span(0, 110)}
+	d.Population = verify.Must(surface.NewPopulation(d.Population.Identity, g, slices.Repeat([]float64{100}, g.Size())))
+	var a Answer
+	if err := a.project([]*projection.Projection{verify.Must(advance(d))}); err != nil || !(a.by(2050) > 0) {
+		t.Errorf("the probability by 2050 is %v (%v)", a.by(2050), err)
 	}
 }
 
