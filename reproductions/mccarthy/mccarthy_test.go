@@ -103,6 +103,14 @@ func TestFiguresOfOtherCountries(t *testing.T) {
 	}
 }
 
+func TestCutoffsPassOverAYearTooEarlyForAnyPopulation(t *testing.T) {
+	testenv.StandIns(t)
+	variants, err := Cutoffs(verify.Must(Load("SWE", "JPN")), []int{1980}, cohort.Options{Draws: 1})
+	if err != nil || len(variants) != 1 {
+		t.Errorf("got %d variants (%v), want only that of all the data", len(variants), err)
+	}
+}
+
 // BenchmarkPopulations is the benchmark of package cohort on the paper's own data.
 func BenchmarkPopulations(b *testing.B) {
 	testenv.RealData(b)

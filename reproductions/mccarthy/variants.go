@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/cohort"
@@ -57,7 +58,7 @@ func Cutoffs(d Data, years []int, opts cohort.Options) (Variants, error) {
 	}
 	var vs Variants
 	for _, year := range years {
-		if !testable(whole[0], year) {
+		if slices.ContainsFunc(whole, func(m *cohort.Model) bool { return !testable(m, year) }) {
 			continue
 		}
 		early, err := d.Until(year).Fit(opts)
