@@ -104,12 +104,23 @@ func dateAt(dates []table.Date, i int) table.Date {
 }
 
 // markedDead reports whether a status column says that the person in a row has died.
-func (p *people) markedDead(row int) bool {
-	says := func(name string, words ...string) bool {
+func (p *people) markedDead(row int) (bool, error) {
+	for _, name := range statusColumns {
 		column := p.table.Index(name)
-		return column >= 0 && slices.Contains(words, codeKey(p.table.Cell(row, column)))
+		if column < 0 || p.table.Cell(row, column) == "" {
+			continue
+		}
+		switch codeKey(p.table.Cell(row, column)) {
+		case "1", "true", "yes":
+			return name == "event", nil
+		case "0", "false", "no":
+			return name != "event", nil
+		default:
+			return false, p.table.Errorf(row, column, "does not say whether the person is alive, which --as-of "+
+				"(Options.AsOf) needs; write 1 or 0, true or false, or yes or no")
+		}
 	}
-	return says("alive", "0", "false", "no") || says("censored", "0", "false", "no") || says("event", "1", "true", "yes")
+	return false, nil
 }
 
 func (p *people) findAges(j *job) error {
@@ -125,7 +136,14 @@ func (p *people) findAges(j *job) error {
 		if p.stated != nil {
 			stated = p.stated[i]
 		}
-		if end.Year == 0 && p.death != nil && !allDead && (!hasStatus || !p.markedDead(i)) {
+		dead := end.Year != 0 || p.death == nil || allDead
+		if !dead && hasStatus && j.AsOf != "" {
+			var err error
+			if dead, err = p.markedDead(i); err != nil {
+				return err
+			}
+		}
+		if !dead {
 			if end, p.alive[i] = asOf, canLive; canLive {
 				living = append(living, i)
 			}
