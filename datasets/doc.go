@@ -7,5 +7,5 @@
 //
 // A file that is present but malformed is an error, never a reason to go on down the list. The
 // Notes of every result name the files and releases that it rests on, and say if it is simulated.
-// All functions may be called from several goroutines, and a file is parsed once in a process.
+// All functions may be called from several goroutines, and a file is not parsed anew for each call.
 package datasets

@@ -83,7 +83,7 @@ func Fetch(datasets []*Dataset, wanted ...string) (downloaded, cached int, err e
 		if content, failures[i] = d.download(s, file, patient); content == nil {
 			return nil
 		}
-		if _, err := s.Put(store.Downloads, d.ID, file.Name, content); err != nil {
+		if err := s.Put(store.Downloads, d.ID, file.Name, content); err != nil {
 			return fmt.Errorf("datasets: %s cannot be kept (%w); free some space, or set %s", file.Name, err, settings.CacheVar)
 		}
 		mu.Lock()

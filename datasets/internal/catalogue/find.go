@@ -40,7 +40,7 @@ func (d *Dataset) Find(name string) (*Copy, error) {
 		return nil, d.absent(name, fmt.Sprintf(", and the download failed: %v", err))
 	}
 	c = &Copy{Name: name, Origin: FromDownload, dataset: d, path: s.Path(store.Downloads, d.ID, name, file.SHA256)}
-	if _, err := s.Put(store.Downloads, d.ID, name, content); err != nil {
+	if err := s.Put(store.Downloads, d.ID, name, content); err != nil {
 		c.content = content
 		noticeOnce(fmt.Sprintf("Downloads cannot be kept, so they will be repeated; free some space, or set %s.", settings.CacheVar))
 	}

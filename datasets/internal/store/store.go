@@ -76,19 +76,19 @@ func (s Store) Path(shelf Shelf, dataset, name, sum string) string {
 	return filepath.Join(s.dir, string(shelf), dataset, name, sum)
 }
 
-// Put keeps content under a name and returns its path.
-func (s Store) Put(shelf Shelf, dataset, name string, content []byte) (string, error) {
+// Put keeps content under a name.
+func (s Store) Put(shelf Shelf, dataset, name string, content []byte) error {
 	if !filepath.IsLocal(name) || strings.ContainsAny(name, `/\`) || strings.HasPrefix(name, ".") {
-		return "", fmt.Errorf("%q is not a plain file name", name)
+		return fmt.Errorf("%q is not a plain file name", name)
 	}
 	if _, err := os.Stat(s.formatFile()); err != nil {
 		if err := atomicfile.Write(s.formatFile(), fmt.Appendln(nil, format)); err != nil {
-			return "", err
+			return err
 		}
 	}
 	path := s.Path(shelf, dataset, name, Sum(content))
 	sweep(filepath.Dir(path))
-	return path, atomicfile.Write(path, content)
+	return atomicfile.Write(path, content)
 }
 
 // sweep removes what killed writers left in a folder. It spares recent files, which may be in use.
