@@ -18,6 +18,7 @@ import (
 	"github.com/lexis/lexis/internal/notebook"
 	"github.com/lexis/lexis/internal/progress"
 	"github.com/lexis/lexis/internal/source"
+	"github.com/lexis/lexis/lib/infer"
 )
 
 func init() { register(runCommand) }
@@ -187,7 +188,6 @@ func printTimes(out io.Writer, file string, timings []jupyter.Timing) {
 		fmt.Fprintf(out, "%6d  %7.2f  %s\n", t.Cell, t.Elapsed.Seconds(), t.Title)
 		seconds = append(seconds, t.Elapsed.Seconds())
 	}
-	slices.Sort(seconds)
-	n := len(seconds)
-	fmt.Fprintf(out, "  median %.2f s, slowest %.2f s\n", (seconds[(n-1)/2]+seconds[n/2])/2, seconds[n-1])
+	q := infer.Quantiles(seconds, 0.5, 1)
+	fmt.Fprintf(out, "  median %.2f s, slowest %.2f s\n", q[0], q[1])
 }

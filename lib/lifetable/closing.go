@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -48,7 +47,7 @@ func Observed(s surface.Schedule) (surface.Schedule, error) {
 		closed.Mx = append(slices.Clone(mx[:last]), known(s.Deaths[last:])/known(s.Exposure[last:]))
 		closed.Deaths, closed.Exposure = nil, nil
 	}
-	closed.LastWidth, closed.Notes = math.Inf(1), stating(s.Notes, "observed rates, with ex = 1/mx in the last group")
+	closed.LastWidth, closed.Notes = math.Inf(1), s.Notes.State("observed rates, with ex = 1/mx in the last group")
 	return closed, nil
 }
 
@@ -99,15 +98,11 @@ func Kannisto(s surface.Schedule) (surface.Schedule, error) {
 	for _, age := range closed.Age[kept:] {
 		closed.Mx = append(closed.Mx, hazard.at(float64(age)+0.5))
 	}
-	closed.Notes = stating(s.Notes, "oldest ages closed with Kannisto's law")
+	closed.Notes = s.Notes.State("oldest ages closed with Kannisto's law")
 	if s.Age[last] < firstFitted+10 {
 		closed.Notes = closed.Notes.Warn("the data end at age %d, so all later mortality is extrapolated", s.Age[last])
 	}
 	return closed, nil
-}
-
-func stating(n meta.Notes, convention string) meta.Notes {
-	return n.With(meta.Notes{Conventions: []string{convention}})
 }
 
 // oldAges are the cells to fit. An open group has no middle, so it counts only from 110.

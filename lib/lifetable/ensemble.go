@@ -56,8 +56,11 @@ func Measure(rates surface.Ensemble, label string, build func(*surface.Surface) 
 	}
 	paths := infer.NewPaths(label, years, rates.Len())
 	paths.Identity, paths.Axis, paths.Notes = first[0].Identity, first[0].Axis, first.Notes()
-	err = parallel.For("Life tables", rates.Len(), func(i int) error {
-		tables, err := build(rates.Path(i))
+	err = parallel.For("Life tables", rates.Len(), func(i int) (err error) {
+		tables := first
+		if i > 0 {
+			tables, err = build(rates.Path(i))
+		}
 		for j := range years {
 			paths.Values[j][i] = math.NaN()
 		}

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/go-gota/gota/series"
+
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
@@ -116,11 +118,11 @@ func (s Series) Frame() frame.Frame {
 			values[j] = append(values[j], *column...)
 		}
 	}
-	f := frame.New(frame.Column("age", ages), frame.Column("age_width", widths))
+	columns := []series.Series{frame.Column("age", ages), frame.Column("age_width", widths)}
 	for j, name := range columnNames {
-		f = f.With(frame.Column(name, values[j]))
+		columns = append(columns, frame.Column(name, values[j]))
 	}
-	return s.label(years, f)
+	return s.label(years, frame.New(columns...))
 }
 
 // label puts the columns country, sex and year (or cohort) before those of f.

@@ -20,38 +20,20 @@ func Pandemic(d Data, opts cohort.Options) (Variants, error) {
 	if len(d) == 0 {
 		return nil, fmt.Errorf("mccarthy: no population has data for %d or later; add a country that does", firstCovidYear)
 	}
-	calm := make(Data, len(d))
-	for i, s := range d {
-		var err error
-		if calm[i], err = withoutPandemic(s); err != nil {
-			return nil, err
-		}
-	}
 	before, errBefore := d.Until(firstCovidYear - 1).Fit(opts)
-	without, errWithout := calm.Fit(opts)
+	without, errWithout := d.each(withoutPandemic).Fit(opts)
 	latest, errLatest := d.Fit(opts)
 	return Variants{{"to 2019", before}, {"latest, without 2020-22", without}, {"latest", latest}},
 		cmp.Or(errBefore, errWithout, errLatest)
 }
 
-func withoutPandemic(s *surface.Surface) (*surface.Surface, error) {
-	g := s.Grid()
-	deaths, exposure := make([]float64, 0, g.Size()), make([]float64, 0, g.Size())
-	for year := g.FirstYear; year <= g.LastYear; year++ {
-		for _, age := range g.Ages {
-			d := s.Deaths(age, year)
-			if year >= firstCovidYear && year <= lastCovidYear {
-				d = math.NaN()
-			}
-			deaths, exposure = append(deaths, d), append(exposure, s.Exposure(age, year))
+func withoutPandemic(s *surface.Surface) *surface.Surface {
+	return s.WithDeaths(func(age, year int) float64 {
+		if year >= firstCovidYear && year <= lastCovidYear {
+			return math.NaN()
 		}
-	}
-	calm, err := surface.New(s.Identity, g, deaths, exposure)
-	if err != nil {
-		return nil, err
-	}
-	calm.Notes = s.Notes
-	return calm, nil
+		return s.Deaths(age, year)
+	})
 }
 
 // Postponement has, for each variant and population at the mode, the last year of data, the postponement

@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/law"
@@ -127,14 +126,10 @@ func ByCountry(p *Population, laws lifetimes.Mixture) frame.Frame {
 
 // CountryFigure draws [ByCountry].
 func CountryFigure(byCountry frame.Frame) *chart.Chart {
-	codes, err := byCountry.Strings("country")
-	if err != nil {
-		return chart.Failed(err)
+	f := withCountryNames(byCountry).Labelled("name", " ")
+	if f.Err != nil {
+		return chart.Failed(f.Err)
 	}
-	for i, code := range codes {
-		codes[i] = datasets.CountryName(code)
-	}
-	f := byCountry.With(frame.Column("name", codes)).Labelled("name", " ")
 	return chart.Grid(2,
 		chart.Ranges(f, "median", "name", "lower", "upper").Add(recordLine()).
 			XLabel("Highest age at death (years), with 95% interval").Title("Each country's oldest"),

@@ -92,10 +92,11 @@ func PosteriorFigure(plateau *lifetimes.Model, draws *infer.Posterior) *chart.Ch
 // exact integration.
 func MaximumFigure(maximum *lifetimes.Maximum, seed uint64) *chart.Chart {
 	draws := frame.New(frame.Column("age", maximum.Simulate(&lifetimes.SimulateOptions{Draws: paperDraws, Seed: seed})))
-	exact := maximum.At(floats.Span(make([]float64, 121), maximum.Quantile(1e-5), min(maximum.Quantile(0.9998), 200))...)
+	from, to := maximum.Quantile(1e-5), min(maximum.Quantile(0.9998), 200)
+	exact := maximum.At(floats.Span(make([]float64, 121), from, to)...)
 	return chart.Histogram(draws, "age").Grey().Faint().Named("Algorithm 1").
 		Add(chart.Lines(exact.Drop("probability"), "age", "density").Named("Exact integration"), recordLine()).
-		XRange(min(RecordAge-1, maximum.Quantile(1e-5)), min(maximum.Quantile(0.9998), 200)).
+		XRange(min(RecordAge-1, from), to).
 		XLabel(exact.Label("age")).YLabel(exact.Label("density")).Title("The highest age at death this century")
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/datasets/wpp"
 	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
@@ -23,14 +24,6 @@ import (
 	"github.com/lexis/lexis/lib/surface"
 	"github.com/lexis/lexis/reproductions/paper"
 )
-
-// surely returns a value, or stops the tests with its error.
-func surely[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 func inRatio(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
@@ -48,12 +41,12 @@ func outputOfR(t *testing.T, folder, name string, keyCells int) map[string][]flo
 		if filepath.Base(path) != name {
 			return nil
 		}
-		text := string(surely(os.ReadFile(filepath.Join(folder, path))))
-		for _, cells := range surely(csv.NewReader(strings.NewReader(text)).ReadAll())[1:] {
+		text := string(verify.Must(os.ReadFile(filepath.Join(folder, path))))
+		for _, cells := range verify.Must(csv.NewReader(strings.NewReader(text)).ReadAll())[1:] {
 			key := strings.Join(cells[:keyCells], " ")
 			rows[key] = nil
 			for _, cell := range cells[keyCells:] {
-				rows[key] = append(rows[key], surely(strconv.ParseFloat(cell, 64)))
+				rows[key] = append(rows[key], verify.Must(strconv.ParseFloat(cell, 64)))
 			}
 		}
 		return fs.SkipAll
@@ -71,23 +64,23 @@ func keyOfR(country string, sex surface.Sex) string {
 // The values are from an independent implementation.
 func TestPopulationMatchesTheReference(t *testing.T) {
 	testenv.RealData(t)
-	got := surely(medianAged110(surely(ProjectPopulation(&PopulationOptions{Source: UNMedian}))))
+	got := verify.Must(medianAged110(verify.Must(ProjectPopulation(&PopulationOptions{Source: UNMedian}))))
 	for j, want := range []float64{0, 0, 1330, 1936, 2527, 3053, 3825, 5048, 7164, 8433, 9927, 11839, 13602} {
 		if math.Abs(got[j]-want) > 0.51 {
 			t.Errorf("%d: %v, want %v", 2020+5*j, got[j], want)
 		}
 	}
-	inRatio(t, "median P within the UN's bounds", infer.Quantiles(surely(ProjectPopulation(nil)).Totals(), 0.5)[0], 72_300, 0.03)
+	inRatio(t, "median P within the UN's bounds", infer.Quantiles(verify.Must(ProjectPopulation(nil)).Totals(), 0.5)[0], 72_300, 0.03)
 }
 
 // bayesPop adds migration, which is why a single country may be further off than the total.
 func TestPopulationMatchesBayesPop(t *testing.T) {
 	want := outputOfR(t, testenv.RealData(t), "derived_pop110_median.csv", 2)
-	p, total := surely(ProjectPopulation(&PopulationOptions{Source: UNMedian})), 0.0
+	p, total := verify.Must(ProjectPopulation(&PopulationOptions{Source: UNMedian})), 0.0
 	for _, country := range p.Countries {
 		for _, sex := range surface.Sexes() {
 			theirs := frame.Sum(want[keyOfR(country, sex)])
-			inRatio(t, keyOfR(country, sex), sinceBaseYear(surely(p.Aged110(sex, country)))[0], theirs, 0.05)
+			inRatio(t, keyOfR(country, sex), sinceBaseYear(verify.Must(p.Aged110(sex, country)))[0], theirs, 0.05)
 			total += theirs
 		}
 	}
@@ -108,8 +101,8 @@ func TestPopulationMatchesBayesPopPathByPath(t *testing.T) {
 				}
 			}
 		}
-		people, options := surely(datasets.WPPPopulation(country)), &fiveyear.ProjectOptions{FirstAge: 110}
-		p.projections = append(p.projections, surely(surely(CountryMortality(country)).Project(people, paths, options)))
+		people, options := verify.Must(datasets.WPPPopulation(country)), &fiveyear.ProjectOptions{FirstAge: 110}
+		p.projections = append(p.projections, verify.Must(verify.Must(CountryMortality(country)).Project(people, paths, options)))
 	}
 	ratios := p.Totals()
 	for i := range ratios {
@@ -123,17 +116,17 @@ func TestPopulationMatchesBayesPopPathByPath(t *testing.T) {
 
 func TestHierarchicalModelMatchesBayesLifeAndTheUN(t *testing.T) {
 	folder := testenv.RealData(t)
-	model := surely(FitLifeExpectancy(0))
+	model := verify.Must(FitLifeExpectancy(0))
 	for i, want := range []float64{-0.2929, 0.00463, 0.9610, 0.00572, -0.07436, 0.2862, 2.348} {
-		inRatio(t, "a parameter of the gap", surely(model.Gap.Frame().Floats("estimate"))[i], want, 0.001)
+		inRatio(t, "a parameter of the gap", verify.Must(model.Gap.Frame().Floats("estimate"))[i], want, 0.001)
 	}
 	inRatio(t, "the gap's walk", model.Gap.WalkSD, 0.3829, 0.001)
 
 	comparison := CompareWithUN(model, 0)
-	if claims := surely(UNComparisonClaims(comparison)); comparison.Nrow() != 13*2*16 || claims[0].Verdict() != paper.Reproduced {
+	if claims := verify.Must(UNComparisonClaims(comparison)); comparison.Nrow() != 13*2*16 || claims[0].Verdict() != paper.Reproduced {
 		t.Errorf("%d rows give %v", comparison.Nrow(), claims.Frame())
 	}
-	p := surely(ProjectPopulation(&PopulationOptions{Source: Hierarchical}))
+	p := verify.Must(ProjectPopulation(&PopulationOptions{Source: Hierarchical}))
 	if inRatio(t, "median P", infer.Quantiles(p.Totals(), 0.5)[0], 74_217, 0.03); p.Notes.Warnings != nil {
 		t.Error(p.Notes.Warnings)
 	}
@@ -141,15 +134,15 @@ func TestHierarchicalModelMatchesBayesLifeAndTheUN(t *testing.T) {
 	// bayesLife's fixed scale, times the ω of 1.854 that it finds, is like ours where data are dense.
 	theirs := outputOfR(t, folder, "loess_sd.csv", 1)
 	for x, y := range theirs {
-		if e0 := surely(strconv.ParseFloat(x, 64)); e0 == math.Round(e0) && e0 >= 40 && e0 <= 80 {
-			inRatio(t, "the scale at "+x, surely(model.Scale().Where("ex", e0).Value("sd")), 1.854*y[0], 0.25)
+		if e0 := verify.Must(strconv.ParseFloat(x, 64)); e0 == math.Round(e0) && e0 >= 40 && e0 <= 80 {
+			inRatio(t, "the scale at "+x, verify.Must(model.Scale().Where("ex", e0).Value("sd")), 1.854*y[0], 0.25)
 		}
 	}
 }
 
 func TestEveryCountryOfTheUNCanBeProjected(t *testing.T) {
 	testenv.RealData(t)
-	countries := surely(surely(datasets.WPPExpectancy()).Where("sex", "male").Where("year", 2015).Strings("country"))
+	countries := verify.Must(verify.Must(datasets.WPPExpectancy()).Where("sex", "male").Where("year", 2015).Strings("country"))
 	for _, country := range countries {
 		p, err := ProjectPopulation(&PopulationOptions{Countries: []string{country}, Paths: 20, SplitCentenarians: true})
 		if err != nil {
@@ -163,20 +156,20 @@ func TestEveryCountryOfTheUNCanBeProjected(t *testing.T) {
 func TestPopulationOnStandIns(t *testing.T) {
 	testenv.StandIns(t)
 	options := PopulationOptions{Countries: []string{"Ireland", "NZL_NP"}, Source: Hierarchical, Paths: 50}
-	p := surely(ProjectPopulation(&options))
-	alone := surely(ProjectPopulation(&PopulationOptions{Countries: []string{"NZL_NP"}, Source: Hierarchical, Paths: 50}))
-	if !slices.Equal(sinceBaseYear(surely(p.Aged110(surface.Total, "NZL_NP"))), alone.Totals()) {
+	p := verify.Must(ProjectPopulation(&options))
+	alone := verify.Must(ProjectPopulation(&PopulationOptions{Countries: []string{"NZL_NP"}, Source: Hierarchical, Paths: 50}))
+	if !slices.Equal(sinceBaseYear(verify.Must(p.Aged110(surface.Total, "NZL_NP"))), alone.Totals()) {
 		t.Error("a country's paths depend on the other countries")
 	}
-	variants := surely(PopulationVariants(&options).Floats("aged_110"))
+	variants := verify.Must(PopulationVariants(&options).Floats("aged_110"))
 	if !slices.IsSorted([]float64{variants[2], variants[3], variants[0], variants[4], variants[5]}) {
 		t.Errorf("faster gains do not give more people: %v", variants)
 	}
 
-	model := surely(FitLifeExpectancy(0))
+	model := verify.Must(FitLifeExpectancy(0))
 	comparison := CompareWithUN(model, 0, options.Countries...)
 	options.SplitCentenarians = true
-	claims := append(surely(PopulationClaims(p, surely(ProjectPopulation(&options)))), surely(UNComparisonClaims(comparison))...)
+	claims := append(verify.Must(PopulationClaims(p, verify.Must(ProjectPopulation(&options)))), verify.Must(UNComparisonClaims(comparison))...)
 	if len(claims.Only(paper.NotChecked)) != len(claims) {
 		t.Errorf("claims on simulated data were checked: %v", claims)
 	}
@@ -209,7 +202,7 @@ func BenchmarkProjectPopulation(b *testing.B) {
 	for _, paths := range []int{1000, 10_000} {
 		b.Run(fmt.Sprintf("paths=%d", paths), func(b *testing.B) {
 			for b.Loop() {
-				surely(ProjectPopulation(&PopulationOptions{Paths: paths}))
+				verify.Must(ProjectPopulation(&PopulationOptions{Paths: paths}))
 			}
 		})
 	}

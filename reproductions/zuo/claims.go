@@ -63,10 +63,10 @@ func everywhere(id, text string, fs Fronts, test func(*front.Front) bool) paper.
 			failing = append(failing, f.String())
 		}
 	}
+	n := len(fs) - len(failing)
 	if len(failing) > 4 {
 		failing = append(failing[:4], "others")
 	}
-	n := len(fs.keep(test))
 	return paper.Statement(id, text, fmt.Sprintf("all %d", len(fs)), fmt.Sprintf("%d of %d", n, len(fs)), n == len(fs)).
 		Because("It fails for " + strings.Join(failing, ", ")).On(fs.notes())
 }

@@ -110,8 +110,9 @@ func Wave(fs Fronts) *chart.Chart {
 	}
 	curves, when := densities(fs, decades), fs.axis()
 	bars := fs.rows([]string{when, "from", "to", "level"}, func(f *front.Front, add func(...any)) {
+		a25, a90 := f.Age(25), f.Age(90)
 		for i, t := range decades(f) {
-			add(t.Year, f.Age(25).At(t.Year), f.Age(90).At(t.Year), -0.002*float64(i+1))
+			add(t.Year, a25.At(t.Year), a90.At(t.Year), -0.002*float64(i+1))
 		}
 	})
 	c := chart.Lines(curves, "age", "density").Dashed().Faint().Add(chart.Lines(curves.Where("part", "front"), "age", "density"),

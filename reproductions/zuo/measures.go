@@ -149,8 +149,9 @@ func everySpeed(published, raw Fronts) frame.Frame {
 // densities is the distribution of age at death past the base age in some years, by the middle of each age.
 func densities(fs Fronts, years func(*front.Front) lifetable.Series) frame.Frame {
 	return fs.rows([]string{fs.axis(), "age", "density", "part"}, func(f *front.Front, add func(...any)) {
+		a25, a90 := f.Age(25), f.Age(90)
 		for _, t := range years(f) {
-			from, low, high := slices.Index(t.Age, f.Base), f.Age(25).At(t.Year), f.Age(90).At(t.Year)
+			from, low, high := slices.Index(t.Age, f.Base), a25.At(t.Year), a90.At(t.Year)
 			for i := from; i < len(t.Age)-1; i++ {
 				age, part := float64(t.Age[i])+0.5, "tail"
 				if low-0.5 <= age && age <= high+0.5 {

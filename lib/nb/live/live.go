@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"html"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/janpfeifer/gonb/gonbui"
@@ -53,7 +52,7 @@ func Select(label string, v *string, choices ...string) Control {
 // move a widget, outside a notebook or under 'lexis run', it draws once and returns.
 func Show[T any](draw func() T, controls ...Control) {
 	nb.Update("live", draw())
-	if !gonbui.IsNotebook || os.Getenv(giveway.BatchVar) != "" || len(controls) == 0 {
+	if !gonbui.IsNotebook || giveway.Batch() || len(controls) == 0 {
 		return
 	}
 	changes, panel := make(chan func(), 1024), dom.CreateTransientDiv()
