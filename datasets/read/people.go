@@ -35,6 +35,7 @@ var statusColumns = []string{"censored", "alive", "event"}
 type people struct {
 	table        *table.Table
 	columns      map[string]int
+	status       []int // where each of statusColumns is, or −1
 	birth, death []table.Date
 	stated, age  []float64
 	alive        []bool
@@ -71,6 +72,7 @@ func (p *people) findColumns(j *job) error {
 			}
 		}
 	}
+	p.status = mapped(statusColumns, func(name string) int { return t.Index(name) })
 	noteNames(t, names)
 	return nil
 }
@@ -105,16 +107,15 @@ func dateAt(dates []table.Date, i int) table.Date {
 
 // markedDead reports whether a status column says that the person in a row has died.
 func (p *people) markedDead(row int) (bool, error) {
-	for _, name := range statusColumns {
-		column := p.table.Index(name)
+	for i, column := range p.status {
 		if column < 0 || p.table.Cell(row, column) == "" {
 			continue
 		}
 		switch codeKey(p.table.Cell(row, column)) {
 		case "1", "true", "yes":
-			return name == "event", nil
+			return statusColumns[i] == "event", nil
 		case "0", "false", "no":
-			return name != "event", nil
+			return statusColumns[i] != "event", nil
 		default:
 			return false, p.table.Errorf(row, column, "does not say whether the person is alive, which --as-of "+
 				"(Options.AsOf) needs; write 1 or 0, true or false, or yes or no")
@@ -128,7 +129,6 @@ func (p *people) findAges(j *job) error {
 	asOf, _ := table.ParseDate(j.AsOf) // checked already; none is the zero date
 	hasStatus := t.Index(statusColumns...) >= 0
 	allDead := !hasStatus && t.Index(agesAtDeath...) >= 0
-	canLive := !hasStatus && !allDead
 	p.age, p.alive = make([]float64, t.Len()), make([]bool, t.Len())
 	var living, undated, ageless, disputed []int
 	for i := range p.age {
@@ -144,8 +144,9 @@ func (p *people) findAges(j *job) error {
 			}
 		}
 		if !dead {
-			if end, p.alive[i] = asOf, canLive; canLive {
-				living = append(living, i)
+			end = asOf
+			if !hasStatus {
+				p.alive[i], living = true, append(living, i)
 			}
 		}
 		switch p.age[i] = stated; {
