@@ -12,19 +12,24 @@ import (
 
 const modulePath = "github.com/lexis/lexis/"
 
+// layers are the module's top folders, from the roof down. None imports one above itself.
+var layers = []string{"main.go", "cmd", "reproductions", "datasets", "lib", "internal"}
+
 // importers lists, for some imports, the only folders whose non-test code may have them.
 var importers = map[string][]string{
-	modulePath + "reproductions":     {"reproductions/", "internal/cli/", "internal/report/"},
-	modulePath + "datasets":          {"datasets/", "reproductions/", "internal/cli/"},
-	modulePath + "internal/settings": {"datasets/", "reproductions/", "internal/"},
-	modulePath + "internal/cli":      {"main.go"},
-	modulePath + "internal/report":   {"internal/cli/"},
-	modulePath + "lib/chart":         {"reproductions/", "lib/backtest/"},
+	modulePath + "internal/settings": {"cmd/", "reproductions/", "datasets/", "internal/"},
+	modulePath + "lib/chart":         {"cmd/", "reproductions/", "lib/backtest/", "lib/chart/"},
 	modulePath + "lib/nb":            {"lib/nb/"},
 	"github.com/janpfeifer/gonb":     {"lib/nb/"},
 	"gonum.org/v1/plot":              {"lib/chart/"},
 	"github.com/xuri/excelize":       {"datasets/read/xlsx/"},
-	"net":                            {"datasets/", "internal/jupyter/"},
+	"net":                            {"datasets/", "cmd/internal/jupyter/"},
+}
+
+// layer is the place in layers of a file or package of the module, or -1.
+func layer(path string) int {
+	top, _, _ := strings.Cut(path, "/")
+	return slices.Index(layers, top)
 }
 
 func TestImportsRunOneWay(t *testing.T) {
@@ -39,6 +44,9 @@ func TestImportsRunOneWay(t *testing.T) {
 		}
 		for _, spec := range parsed.Imports {
 			path := strings.Trim(spec.Path.Value, `"`)
+			if ours, ok := strings.CutPrefix(path, modulePath); ok && layer(ours) < layer(file) {
+				t.Errorf("%s imports %s, which lies above it; imports run down through %v", file, ours, layers)
+			}
 			for restricted, allowed := range importers {
 				if !strings.HasPrefix(path+"/", restricted+"/") {
 					continue

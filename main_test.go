@@ -9,7 +9,7 @@ import (
 )
 
 func TestTheBinaryCarriesTheLabButNoResults(t *testing.T) {
-	out, err := exec.Command("git", "ls-files", "-z", "lib", "datasets", "reproductions", "notebooks", "internal").Output()
+	out, err := exec.Command("git", "ls-files", "-z", "lib", "datasets", "reproductions", "notebooks", "cmd", "internal").Output()
 	if err != nil || len(out) == 0 {
 		t.Skipf("needs a Git checkout (%v)", err)
 	}

@@ -3,32 +3,39 @@
 package simulated
 
 import (
+	"slices"
 	"sync"
-
-	"github.com/lexis/lexis/lib/meta"
 )
 
 // Banner heads every table, figure and report that rests on simulated data.
 const Banner = "SIMULATED DATA: not observations"
 
+// A Source has the fields of meta.Source, so that each converts to the other.
+type Source struct {
+	Provider, Name, Release, Origin string
+	Simulated                       bool
+}
+
 var (
 	mu       sync.Mutex
-	loaded   meta.Notes
+	loaded   []Source
 	watching bool
 )
 
 // Record notes that a stand-in was loaded.
-func Record(s meta.Source) {
+func Record(s Source) {
 	mu.Lock()
 	defer mu.Unlock()
-	loaded = loaded.With(meta.From(s))
+	if !slices.Contains(loaded, s) {
+		loaded = append(loaded, s)
+	}
 }
 
-// Loaded names the stand-ins loaded so far.
-func Loaded() meta.Notes {
+// Loaded lists the stand-ins loaded so far.
+func Loaded() []Source {
 	mu.Lock()
 	defer mu.Unlock()
-	return loaded
+	return slices.Clone(loaded)
 }
 
 // Watch says that this process is one cell, whose outputs all rest on what it loads.
@@ -38,13 +45,9 @@ func Watch() {
 	watching = true
 }
 
-// Unclaimed is what a cell's output with these notes must add to them: the stand-ins loaded, if the
-// notes name no source at all. Outside a cell it is nothing.
-func Unclaimed(notes meta.Notes) meta.Notes {
+// Watched reports whether [Watch] has been called.
+func Watched() bool {
 	mu.Lock()
 	defer mu.Unlock()
-	if !watching || len(notes.Sources) > 0 {
-		return meta.Notes{}
-	}
-	return loaded
+	return watching
 }

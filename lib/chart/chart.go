@@ -18,7 +18,7 @@ import (
 
 	"gonum.org/v1/plot"
 
-	"github.com/lexis/lexis/internal/simulated"
+	"github.com/lexis/lexis/lib/internal/standins"
 	"github.com/lexis/lexis/lib/meta"
 )
 
@@ -157,7 +157,7 @@ func (c *Chart) Notes() meta.Notes {
 	notes := c.notes
 	for _, l := range c.layers {
 		if notes = notes.With(l.data.Notes); l.mark != ruleMark {
-			notes = notes.With(simulated.Unclaimed(l.data.Notes.With(c.notes)))
+			notes = notes.With(standins.Unclaimed(l.data.Notes.With(c.notes)))
 		}
 	}
 	for _, part := range c.parts {

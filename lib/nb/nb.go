@@ -17,6 +17,7 @@ import (
 
 	"github.com/lexis/lexis/internal/simulated"
 	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/internal/standins"
 	"github.com/lexis/lexis/lib/meta"
 )
 
@@ -92,14 +93,14 @@ func render(thing any) (output, error) {
 		return table(frame.From(thing))
 	}
 	text := fmt.Sprint(thing)
-	if simulated.Unclaimed(meta.Notes{}).Simulated() {
+	if standins.Unclaimed(meta.Notes{}).Simulated() {
 		text += "  [" + simulated.Banner + "]"
 	}
 	return output{text: text}, nil
 }
 
 func table(f frame.Frame) (output, error) {
-	f = f.Noted(simulated.Unclaimed(f.Notes))
+	f = f.Noted(standins.Unclaimed(f.Notes))
 	return output{text: f.String(), html: f.HTML()}, f.Err
 }
 

@@ -121,7 +121,7 @@ func (d *Dataset) StandIn(name string, absent error) (meta.Notes, error) {
 		return meta.Notes{}, fmt.Errorf("%w; --require-real (%s) forbids the simulated stand-in", absent, settings.RequireRealVar)
 	}
 	source := meta.Source{Provider: d.Provider, Name: name, Origin: "stand-in", Simulated: true}
-	simulated.Record(source)
+	simulated.Record(simulated.Source(source))
 	return meta.From(source), nil
 }
 

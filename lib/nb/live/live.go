@@ -14,7 +14,7 @@ import (
 	"github.com/janpfeifer/gonb/gonbui/dom"
 	"github.com/janpfeifer/gonb/gonbui/widgets"
 
-	"github.com/lexis/lexis/internal/jupyter/giveway"
+	"github.com/lexis/lexis/internal/giveway"
 	"github.com/lexis/lexis/lib/nb"
 )
 
