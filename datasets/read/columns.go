@@ -3,14 +3,10 @@ package read
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
-	"github.com/go-gota/gota/series"
-
 	"github.com/lexis/lexis/datasets/internal/table"
-	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -163,40 +159,4 @@ func (j *job) keptName(t *table.Table, column int, taken []string) string {
 		name += "_stated"
 	}
 	return name
-}
-
-// keptColumn passes a column on: as numbers if it plainly is, but codes such as 007 stay text.
-func keptColumn(t *table.Table, column int, name string) series.Series {
-	cells := t.Column(column)
-	isCode := func(cell string) bool {
-		return len(cell) > 1 && (cell[0] == '+' || cell[0] == '0' && '0' <= cell[1] && cell[1] <= '9') ||
-			len(cell) > 15 && !strings.ContainsAny(cell, ".,")
-	}
-	if t.Numeric(column) && !slices.ContainsFunc(cells, isCode) {
-		if values, err := t.Numbers(column); err == nil {
-			return numberColumn(name, values[0])
-		}
-	}
-	return frame.Column(name, cells)
-}
-
-// numberColumn holds whole numbers as such, so that a year prints without a thousands separator.
-func numberColumn(name string, values []float64) series.Series {
-	if slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) || math.Abs(v) > 1e15 }) {
-		return frame.Column(name, values)
-	}
-	return series.New(values, series.Int, name)
-}
-
-// isFiller reports whether an unnamed column is empty, or numbers the rows as R and pandas do.
-func isFiller(t *table.Table, column int) bool {
-	if t.Header[column] != "" {
-		return false
-	}
-	for i := range t.Len() {
-		if cell := t.Cell(i, column); cell != "" && (column > 0 || strings.Trim(cell, "0123456789") != "") {
-			return false
-		}
-	}
-	return true
 }

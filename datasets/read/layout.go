@@ -40,7 +40,7 @@ func (j *job) layoutOf(t *table.Table) (*layout, error) {
 		if !h.measured() && !slices.Contains(keyColumns, h.name) {
 			if ours != "" {
 				l.required = append(l.required, column)
-			} else if !chosen && !isFiller(t, column) {
+			} else if !chosen && !t.Filler(column) {
 				l.others = append(l.others, column)
 			}
 			continue

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lexis/lexis/datasets/internal/table"
+	"github.com/lexis/lexis/internal/spelt"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/lifetimes"
 )
@@ -108,18 +109,15 @@ func dateAt(dates []table.Date, i int) table.Date {
 // markedDead reports whether a status column says that the person in a row has died.
 func (p *people) markedDead(row int) (bool, error) {
 	for i, column := range p.status {
-		if column < 0 || p.table.Cell(row, column) == "" {
+		if column < 0 || table.Missing(p.table.Cell(row, column)) {
 			continue
 		}
-		switch codeKey(p.table.Cell(row, column)) {
-		case "1", "true", "yes":
-			return statusColumns[i] == "event", nil
-		case "0", "false", "no":
-			return statusColumns[i] != "event", nil
-		default:
+		yes, ok := spelt.Yes(p.table.Cell(row, column))
+		if !ok {
 			return false, p.table.Errorf(row, column, "does not say whether the person is alive, which --as-of "+
-				"(Options.AsOf) needs; write 1 or 0, true or false, or yes or no")
+				"(Options.AsOf) needs; write %s", spelt.Answers)
 		}
+		return yes == (statusColumns[i] == "event"), nil
 	}
 	return false, nil
 }

@@ -45,7 +45,7 @@ func (p *people) frame(j *job) (frame.Frame, error) {
 	}
 	taken := mapped(columns, func(s series.Series) string { return s.Name })
 	for column, header := range t.Header {
-		if ours, chosen := j.chosen(header); !used[column] && (!chosen || ours != "") && !isFiller(t, column) {
+		if ours, chosen := j.chosen(header); !used[column] && (!chosen || ours != "") && !t.Filler(column) {
 			taken = append(taken, j.keptName(t, column, taken))
 			columns = append(columns, p.kept(column, taken[len(taken)-1]))
 		}
@@ -74,5 +74,6 @@ func (p *people) kept(column int, name string) series.Series {
 			return frame.Column(name, mapped(values[0], func(v float64) float64 { return v / lifetimes.DaysPerYear }))
 		}
 	}
-	return keptColumn(p.table, column, name)
+	kept, _ := p.table.Series(column, name) // numbers in doubt stay text
+	return kept
 }

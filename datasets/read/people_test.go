@@ -51,6 +51,8 @@ func TestPeople(t *testing.T) {
 			"birth,death,age,alive\n1904-03-01,,101,no\n1904-03-01,,104,yes\n", nil},
 		{"as of, for those without the event", "born,died,event\n1904-03-01,,1\n1904-03-01,,0\n", &read.Options{AsOf: "2008-03-01"},
 			"birth,death,age,event\n1904-03-01,,,1\n1904-03-01,,104,0\n", []string{"line 2: age is missing"}},
+		{"as of, with no status", "born,died,alive\n1904-03-01,,NA\n", &read.Options{AsOf: "2008-03-01"},
+			"birth,death,age,alive\n1904-03-01,,104,NA\n", nil},
 		{"as of, with an unknown code", "born,died,alive\n1904-03-01,,N\n", &read.Options{AsOf: "2008-03-01"}, "",
 			[]string{"line 2", `"N"`, "yes or no"}},
 		{"an unknown code that is not needed", "born,died,age,alive\n1904-03-01,,101,N\n", nil,

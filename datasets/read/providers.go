@@ -22,7 +22,7 @@ func isHMD(h hmd.Heading, name string) bool {
 // fromProvider hands a file of the HMD family, the IDL or the UN to the reader that knows its
 // conventions, unless the options say how to read it.
 func (j *job) fromProvider(text string) (f frame.Frame, known bool, err error) {
-	if len(j.Columns)+len(j.SexCodes) > 0 || j.Delimiter+j.Decimal+j.DateOrder+j.Measure != "" || j.Per != 0 {
+	if j.layout.Plain || len(j.Columns)+len(j.SexCodes) > 0 || j.Delimiter+j.Decimal+j.DateOrder+j.Measure != "" || j.Per != 0 {
 		return f, false, nil
 	}
 	text = strings.ReplaceAll(text, "\x00", "")

@@ -29,7 +29,15 @@ import (
 )
 
 // File reads a file as a tidy frame.
-func File(path string, opts *Options) (frame.Frame, error) {
+func File(path string, opts *Options) (frame.Frame, error) { return open(path, opts, false) }
+
+// Frame reads any table as it stands, under the file's own names for its columns: numbers where a
+// column holds only numbers, booleans where true and false, and otherwise text. It takes the same
+// care as [File] over encodings, separators, titles and decimal marks, and reads back what
+// [frame.Frame.SaveCSV] wrote. The options that say what columns mean play no part.
+func Frame(path string, opts *Options) (frame.Frame, error) { return open(path, opts, true) }
+
+func open(path string, opts *Options, plain bool) (frame.Frame, error) {
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return failed(fmt.Errorf("there is no file %s; check its name and the folder you are working in", path))
@@ -41,15 +49,19 @@ func File(path string, opts *Options) (frame.Frame, error) {
 	if info, err := file.Stat(); err == nil && info.IsDir() {
 		return failed(fmt.Errorf("%s is a folder; name one file, or take in a download with 'lexis data import'", path))
 	}
-	return From(file, filepath.Base(path), opts)
+	return load(file, filepath.Base(path), opts, plain)
 }
 
 // From is [File] for data from anywhere. Errors and notes call them name.
 func From(r io.Reader, name string, opts *Options) (frame.Frame, error) {
+	return load(r, name, opts, false)
+}
+
+func load(r io.Reader, name string, opts *Options, plain bool) (frame.Frame, error) {
 	if opts == nil {
 		opts = &Options{}
 	}
-	f, err := from(r, name, opts)
+	f, err := from(r, name, opts, plain)
 	if err == nil {
 		f, err = opts.choose(f, name)
 	}
@@ -112,10 +124,13 @@ func failed(err error) (frame.Frame, error) {
 }
 
 // from tells formats apart by their bytes, since extensions are often wrong.
-func from(r io.Reader, name string, opts *Options) (frame.Frame, error) {
+func from(r io.Reader, name string, opts *Options, plain bool) (frame.Frame, error) {
 	job, err := newJob(name, opts)
 	if err != nil {
 		return frame.Frame{}, err
+	}
+	if plain {
+		job.layout.Plain, job.layout.IsHeader = true, nil
 	}
 	data, compression, err := unpack.All(r)
 	if err != nil {
@@ -163,10 +178,15 @@ func (j *job) fromText(data []byte) (frame.Frame, error) {
 }
 
 func (j *job) tidy(t *table.Table) (frame.Frame, error) {
+	if t.Notes = j.notes.With(t.Notes); t.Simulated() {
+		t.Notes.Sources = []meta.Source{{Name: j.name, Simulated: true}}
+	}
+	if j.layout.Plain {
+		return t.Frame()
+	}
 	if !t.Recognised {
 		return frame.Frame{}, unrecognised(t)
 	}
-	t.Notes = j.notes.With(t.Notes)
 	read := j.counts
 	if j.listsPeople(t.Header) {
 		read = j.people

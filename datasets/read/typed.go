@@ -21,7 +21,9 @@ func (j *job) fromR(data []byte) (frame.Frame, error) {
 		return f, err
 	}
 	names := f.Names()
-	if j.notes = j.notes.State("the file holds an R data frame"); !j.isHeader(names) {
+	if j.notes = j.notes.State("the file holds an R data frame"); j.layout.Plain {
+		return f.Noted(j.notes), nil
+	} else if !j.isHeader(names) {
 		return f.Noted(j.notes.Warn("its columns are neither counts by age nor people, and are left as they are")), nil
 	}
 	columns := mapped(names, func(name string) []string { cells, _ := f.Strings(name); return cells })
@@ -70,7 +72,9 @@ func (j *job) fromWorkbook(data []byte) (frame.Frame, error) {
 	}
 	if len(sheets) != 1 {
 		known := slices.DeleteFunc(slices.Clone(sheets), func(name string) bool { return !j.hasHeader(book, name) })
-		if len(known) != 1 {
+		if j.layout.Plain {
+			return frame.Frame{}, fmt.Errorf("%s: it has the sheets %s; choose one with --sheet (Options.Sheet)", j.name, quoteAll(sheets))
+		} else if len(known) != 1 {
 			return frame.Frame{}, fmt.Errorf("%s: %d of the sheets %s hold counts or people; choose one with --sheet "+
 				"(Options.Sheet)", j.name, len(known), quoteAll(sheets))
 		}

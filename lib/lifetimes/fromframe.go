@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/lexis/lexis/internal/spelt"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -149,16 +150,14 @@ func (r *row) number(column string, missing float64) float64 {
 }
 
 func (r *row) flag(column string, missing bool) bool {
-	switch strings.ToLower(r.text(column)) {
-	case "":
-	case "1", "true", "yes":
-		return true
-	case "0", "false", "no":
-		return false
-	default:
-		r.reject(column, "true or false, or 1 or 0")
+	if spelt.Missing(r.text(column)) {
+		return missing
 	}
-	return missing
+	yes, ok := spelt.Yes(r.text(column))
+	if !ok {
+		r.reject(column, spelt.Answers)
+	}
+	return yes
 }
 
 func (r *row) sex() surface.Sex {

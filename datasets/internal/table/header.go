@@ -42,7 +42,14 @@ func (s *Sheet) Table(name string, opts *Options) (*Table, error) {
 		return nil, fmt.Errorf("%s: it is empty; save or export the table again", name)
 	}
 	at, recognised := s.header(opts.IsHeader)
+	if first := s.rows[0]; opts.Plain && first.filled == first.width && !s.Typed && s.delimiter != ' ' &&
+		!slices.ContainsFunc(s.rows, func(r row) bool { return r.width != first.width }) {
+		at = 0
+	}
 	t := &Table{Name: name, Header: s.cells(s.rows[at]), Recognised: recognised, sheet: s, rows: s.rows[at+1:], opts: *opts}
+	for j, name := range t.Header {
+		t.Header[j], t.selective = clean(name), t.selective || name != "" && !s.quoted(s.rows[at], j)
+	}
 	if s.delimiter != 0 {
 		t.Notes = t.Notes.State("columns are separated by %s", cmp.Or(delimiterNames[s.delimiter], Quote(string(s.delimiter))))
 	}
@@ -56,7 +63,9 @@ func (s *Sheet) Table(name string, opts *Options) (*Table, error) {
 		return t, nil // the caller's complaint about the header matters more than any about the rows
 	}
 	t.dropAsides()
-	if t.takeUnits(); t.Len() == 0 {
+	if t.takeUnits(); t.Len() == 0 && opts.Plain {
+		return t, nil
+	} else if t.Len() == 0 {
 		return nil, fmt.Errorf("%s: there are no rows of data below the header; export the table again", name)
 	}
 	if err := t.checkWidths(s.rows[at].width); err != nil {
@@ -79,11 +88,14 @@ func (t *Table) dropAsides() {
 		last := t.rows[end-1]
 		alone := last.filled == 1 && len(t.Header) > 1 && form == notDate && !isNumber(first) &&
 			(last.width == 1 || strings.Contains(first, " "))
-		if !alone && !footnote.MatchString(first) {
+		if !alone && !footnote.MatchString(first) || t.isData(end-1) {
 			break
 		}
 	}
 	lines := t.Drop(func(i int) bool {
+		if t.isData(i) {
+			return false
+		}
 		first := t.Cell(i, 0)
 		comment := strings.HasPrefix(first, "#") && (strings.HasPrefix(first, "# ") || t.rows[i].filled == 1)
 		blank := Missing(first) && !slices.ContainsFunc(t.Row(i), func(c string) bool { return !Missing(c) })
@@ -92,6 +104,16 @@ func (t *Table) dropAsides() {
 	if lines != "" {
 		t.Notes = t.Notes.State("left out as notes, blanks or repeated headers: %s", lines)
 	}
+}
+
+// isData protects the rows of a plain table that are whole, or whose quotes show that they are meant.
+func (t *Table) isData(i int) bool {
+	r := t.rows[i]
+	if !t.opts.Plain || t.Cell(i, 0) == t.Header[0] && len(t.Header) > 1 && slices.Equal(t.Row(i), t.Header) {
+		return false
+	}
+	whole := t.sheet.Typed || int(r.width) >= len(t.Header)
+	return whole && (r.filled > 1 || len(t.Header) == 1 || t.literal(i, 0))
 }
 
 var unitWithDigits = regexp.MustCompile(`(?i)\b(per|pour|je) ?10*\b|^\(?'?000s\)?$`)
@@ -105,6 +127,8 @@ func (t *Table) takeUnits() {
 	for j := range t.Header {
 		switch first := t.Cell(0, j); {
 		case strings.ContainsAny(first, "0123456789") && !unitWithDigits.MatchString(first):
+			return
+		case t.opts.Plain && first != "" && !strings.ContainsAny(first[:1], "(["):
 			return
 		case !Missing(first) && isNumber(t.Cell(1, j)):
 			words++

@@ -86,19 +86,6 @@ func parseWith(cell string, decimal, thousands byte) (float64, bool) {
 	return v, err == nil
 }
 
-// Numeric reports whether column j holds numbers, missing values aside, and at least one.
-func (t *Table) Numeric(j int) bool {
-	found := false
-	for i := range t.rows {
-		if cell := t.Cell(i, j); !Missing(cell) {
-			if found = true; !isNumber(cell) {
-				return false
-			}
-		}
-	}
-	return found
-}
-
 // Numbers reads columns as numbers, NaN where missing. A cell such as "1,234" is settled by the rest
 // of its column, or else by the other columns given.
 func (t *Table) Numbers(columns ...int) ([][]float64, error) {
@@ -106,31 +93,39 @@ func (t *Table) Numbers(columns ...int) ([][]float64, error) {
 	var shown marks
 	for k, j := range columns {
 		var err error
-		if scans[k], err = t.scan(j); err != nil {
+		if scans[k], err = t.scan(j, false); err != nil {
 			return nil, err
 		}
 		shown |= scans[k].mark
 	}
 	values := make([][]float64, len(columns))
 	for k, s := range scans {
-		if len(s.open) > 0 && s.mark == 0 {
-			if s.mark = t.presume(shown, s.commas); s.mark != point && s.mark != comma {
-				i := s.open[0].row
-				return nil, t.Errorf(i, columns[k], "may be %v or %v; say which mark is the decimal one with "+
-					"--decimal point or --decimal comma (Options.Decimal)", s.values[i], s.open[0].byComma)
-			}
-		}
-		if s.mark == comma {
-			for _, cell := range s.open {
-				s.values[cell.row] = cell.byComma
-			}
-		}
-		if s.mark == comma || s.commas {
-			t.Notes = t.Notes.State("numbers have a decimal %s", markNames[s.mark])
+		if err := t.settle(columns[k], &s, shown); err != nil {
+			return nil, err
 		}
 		values[k] = s.values
 	}
 	return values, nil
+}
+
+// settle reads the open cells of column j, given the marks that other columns show.
+func (t *Table) settle(j int, s *scan, shown marks) error {
+	if len(s.open) > 0 && s.mark == 0 {
+		if s.mark = t.presume(shown, s.commas); s.mark != point && s.mark != comma {
+			i := s.open[0].row
+			return t.Errorf(i, j, "may be %v or %v; say which mark is the decimal one with "+
+				"--decimal point or --decimal comma (Options.Decimal)", s.values[i], s.open[0].byComma)
+		}
+	}
+	if s.mark == comma {
+		for _, cell := range s.open {
+			s.values[cell.row] = cell.byComma
+		}
+	}
+	if s.mark == comma || s.commas {
+		t.Notes = t.Notes.State("numbers have a decimal %s", markNames[s.mark])
+	}
+	return nil
 }
 
 // presume gives the mark of a column that does not show its own, from those that the others show.
@@ -157,11 +152,14 @@ type openCell struct {
 	byComma float64
 }
 
-func (t *Table) scan(j int) (scan, error) {
+func (t *Table) scan(j int, unbounded bool) (scan, error) {
 	s := scan{values: make([]float64, t.Len()), mark: map[byte]marks{'.': point, ',': comma}[t.opts.Decimal]}
 	given, stored := s.mark != 0, false
 	for i := range s.values {
 		cell := t.Cell(i, j)
+		if t.opts.Plain {
+			cell = clean(cell)
+		}
 		byPoint, byComma, valid := parse(cell)
 		if t.sheet.Typed && given && valid == point && !strings.Contains(cell, ",") {
 			s.values[i], stored = byPoint, true // the option is for numbers typed in as text
@@ -170,6 +168,8 @@ func (t *Table) scan(j int) (scan, error) {
 		switch s.values[i] = byPoint; {
 		case valid == 0 && Missing(cell):
 			s.values[i] = math.NaN()
+		case valid == 0 && unbounded && infinite(cell) != 0:
+			s.values[i] = infinite(cell)
 		case valid == 0:
 			return s, t.Errorf(i, j, "is not a number; correct it, or leave it empty if it is unknown")
 		case valid == point|comma:

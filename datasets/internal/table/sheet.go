@@ -14,10 +14,14 @@ type Sheet struct {
 	From1904 bool // a workbook whose dates count from 1904
 
 	delimiter byte
+	plain     bool  // whether to keep quoted cells as they are, and mark them
+	inQuotes  []int // the cells of the row being added that are to be so kept
 	text      strings.Builder
-	ends      []uint32 // where each cell ends in text
+	ends      []uint32 // where each cell ends in text, plus quotedBit
 	rows      []row
 }
+
+const quotedBit = 1 << 31
 
 // A row has width cells, of which those past filled are empty and not stored.
 type row struct{ first, filled, width, line int32 }
@@ -27,11 +31,17 @@ func (s *Sheet) Add(line int, cells []string) error {
 	first := len(s.ends)
 	filled := 0
 	for j, cell := range cells {
-		if cell = clean(cell); cell != "" {
+		var bit uint32
+		if len(s.inQuotes) > 0 && s.inQuotes[0] == j {
+			bit, s.inQuotes = quotedBit, s.inQuotes[1:]
+		} else {
+			cell = clean(cell)
+		}
+		if cell != "" || bit != 0 {
 			s.text.WriteString(cell)
 			filled = j + 1
 		}
-		s.ends = append(s.ends, uint32(s.text.Len()))
+		s.ends = append(s.ends, uint32(s.text.Len())|bit)
 	}
 	s.ends = s.ends[:first+filled]
 	if filled > 0 {
@@ -49,9 +59,13 @@ func (s *Sheet) cell(r row, j int) string {
 	}
 	k, start := int(r.first)+j, uint32(0)
 	if k > 0 {
-		start = s.ends[k-1]
+		start = s.ends[k-1] &^ quotedBit
 	}
-	return s.text.String()[start:s.ends[k]]
+	return s.text.String()[start : s.ends[k]&^quotedBit]
+}
+
+func (s *Sheet) quoted(r row, j int) bool {
+	return j < int(r.filled) && s.ends[int(r.first)+j]&quotedBit != 0
 }
 
 func (s *Sheet) cells(r row) []string {

@@ -29,7 +29,7 @@ func Parse(text, name string, opts *Options) (*Table, error) {
 	if delimiter == 0 {
 		delimiter = detect(text, opts.IsHeader)
 	}
-	s := &Sheet{delimiter: delimiter}
+	s := &Sheet{delimiter: delimiter, plain: opts.Plain}
 	lines := min(strings.Count(text, "\n")+1, unpack.MaxRows)
 	s.text.Grow(len(text))
 	s.rows = make([]row, 0, lines)
@@ -88,6 +88,9 @@ func (s *Sheet) record(text string, cells []string) (_ []string, rest string, er
 			n := closingQuote(text[i+1:])
 			if n < 0 {
 				return nil, "", errors.New("a quotation mark opens here and never closes; remove it or close it")
+			}
+			if s.plain {
+				s.inQuotes = append(s.inQuotes, len(cells))
 			}
 			quoted, i = strings.ReplaceAll(text[i+1:i+1+n], `""`, `"`), i+n+2
 		}

@@ -25,6 +25,7 @@ type Options struct {
 	Delimiter byte              // ' ' stands for any run of blanks
 	Decimal   byte              // '.' or ','
 	DateOrder DateOrder
+	Plain     bool // whether the table is wanted as it stands, so that no row of data may be taken for an aside
 
 	// IsHeader knows the header when it sees it. Without it, or if it accepts no row, the header is
 	// the first row that is as wide as most.
@@ -43,6 +44,8 @@ type Table struct {
 	sheet *Sheet
 	rows  []row
 	opts  Options
+
+	selective bool // whether some name in the header goes without quotes
 }
 
 // Read reads the table in r, which may be compressed.

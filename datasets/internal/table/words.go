@@ -6,6 +6,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/lexis/lexis/internal/spelt"
 )
 
 // Words splits text into its runs of letters and digits, in lower case and without accents.
@@ -23,16 +25,7 @@ func Words(text string) []string {
 func Key(text string) string { return strings.Join(Words(text), "") }
 
 // Missing reports whether a cell stands for no value.
-func Missing(cell string) bool {
-	if len(cell) > 4 {
-		return false
-	}
-	switch strings.ToLower(cell) {
-	case "", ".", "..", "...", "…", ":", "-", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null":
-		return true
-	}
-	return false
-}
+func Missing(cell string) bool { return spelt.Missing(cell) }
 
 // Quote makes a file's text short and safe enough to print in a message.
 func Quote(text string) string {
