@@ -44,9 +44,9 @@ func (f Frame) groupRows(by []string) ([][]int, error) {
 // Groups splits f by the values of some columns, in order of first appearance.
 func (f Frame) Groups(by ...string) ([]Frame, error) {
 	groups, err := f.groupRows(by)
-	frames := make([]Frame, len(groups))
+	frames, narrow := make([]Frame, len(groups)), f.narrower()
 	for g, rows := range groups {
-		frames[g] = f.rows(rows)
+		frames[g] = narrow(f.Subset(rows))
 	}
 	return frames, err
 }
@@ -60,7 +60,7 @@ func (f Frame) keyed(groups [][]int, by []string, columns ...series.Series) Fram
 	for g, rows := range groups {
 		first[g] = rows[0]
 	}
-	return f.Select(by...).rows(first).With(columns...)
+	return f.holding(f.Select(by...).Subset(first)).With(columns...)
 }
 
 // Summarise reduces a column to one number in each group, for instance with [Mean] or [Sum].
@@ -93,18 +93,18 @@ func Sum(values []float64) float64 {
 // Mean averages the values; it is NaN if any is missing.
 func Mean(values []float64) float64 { return Sum(values) / float64(len(values)) }
 
-// Bind stacks frames. A column that one of them lacks is missing in its rows.
+// Bind stacks frames. A column that one of them lacks is missing in its rows. If each is for one
+// country or sex, its warnings are named for it and leave when its rows do.
 func Bind(frames ...Frame) Frame {
 	if len(frames) == 0 {
 		return Failed(errors.New("frame: there are no frames to bind"))
 	}
-	out := Frame{labels: map[string]string{}}
+	out := Frame{Notes: boundNotes(frames), labels: map[string]string{}}
 	var names []string
 	for _, f := range frames {
 		if f.Err != nil {
 			return f
 		}
-		out.Notes = out.Notes.With(f.Notes)
 		maps.Copy(out.labels, f.labels)
 		for _, name := range f.Names() {
 			if !slices.Contains(names, name) {
@@ -170,7 +170,8 @@ func (f Frame) Join(other Frame, on ...string) Frame {
 			leftRows, rightRows = append(leftRows, row), append(rightRows, match)
 		}
 	}
-	joined, added := f.rows(leftRows).Noted(other.Notes), other.rows(rightRows)
+	added := other.rows(rightRows)
+	joined := f.rows(leftRows).Noted(added.Notes)
 	for _, name := range other.Names() {
 		if slices.Contains(on, name) {
 			continue

@@ -56,20 +56,15 @@ func (f Frame) Keep(test func(Row) bool) Frame {
 }
 
 // Filter is gota's Filter, keeping the notes.
-func (f Frame) Filter(filters ...dataframe.F) Frame { return f.holding(f.DataFrame.Filter(filters...)) }
+func (f Frame) Filter(filters ...dataframe.F) Frame {
+	return f.narrower()(f.DataFrame.Filter(filters...))
+}
 
 // Head keeps the first n rows.
 func (f Frame) Head(n int) Frame { return f.Keep(func(r Row) bool { return r.index < n }) }
 
 // Tail keeps the last n rows.
 func (f Frame) Tail(n int) Frame { return f.Keep(func(r Row) bool { return r.index >= f.Nrow()-n }) }
-
-func (f Frame) rows(indices []int) Frame {
-	if indices == nil {
-		indices = []int{}
-	}
-	return f.holding(f.Subset(indices))
-}
 
 // Select keeps the named columns, in that order.
 func (f Frame) Select(columns ...string) Frame {

@@ -43,13 +43,16 @@ type Notes struct {
 	Sources     []Source
 	Conventions []string // choices made where the literature has several
 	Warnings    []string // reasons to distrust the result, short of an error
+
+	tied map[string]tie // for those of Warnings that belong to populations; never changed in place
 }
 
 // From returns notes that name the given sources.
 func From(sources ...Source) Notes { return Notes{}.With(Notes{Sources: sources}) }
 
-// With returns n joined with others, each entry once. It warns if that brings together different
-// releases of a provider's files for one population, which share their name up to a full stop.
+// With returns n joined with others, each entry once, and a warning that several populations
+// share said once for them all. It warns if that brings together different releases of a
+// provider's files for one population, which share their name up to a full stop.
 func (n Notes) With(others ...Notes) Notes {
 	n.Sources = slices.Clip(n.Sources) // so that appending never writes into the caller's array
 	for _, o := range others {
@@ -63,7 +66,7 @@ func (n Notes) With(others ...Notes) Notes {
 			n.Sources = append(n.Sources, s)
 		}
 		n.Conventions = union(n.Conventions, o.Conventions)
-		n.Warnings = union(n.Warnings, o.Warnings)
+		n = n.warned(o.ties())
 	}
 	return n
 }
