@@ -1,0 +1,112 @@
+package many
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/go-gota/gota/series"
+
+	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/meta"
+)
+
+// Frame stacks a table of each population, with the key columns first.
+func Frame[T any](s Set[T], table func(T) frame.Frame) frame.Frame {
+	tables, err := Map(s, func(v T) (frame.Frame, error) {
+		f := table(v)
+		return f, f.Err
+	})
+	if err != nil {
+		return frame.Failed(err)
+	}
+	columns := tables.keys.Names()
+	parts, owners := make([]frame.Frame, len(tables.values)), []int{}
+	for i, k := range tables.names() {
+		parts[i] = tables.values[i]
+		if err := agree(parts[i], k); err != nil {
+			return frame.Failed(err)
+		}
+		parts[i].Notes = meta.Notes{}
+		owners = append(owners, slices.Repeat([]int{i}, parts[i].Nrow())...)
+	}
+	stacked, keys := frame.Bind(parts...), make([]series.Series, len(columns))
+	for j, name := range columns {
+		keys[j] = tables.keys.Col(name).Subset(owners)
+	}
+	rest := slices.DeleteFunc(stacked.Names(), func(name string) bool { return slices.Contains(columns, name) })
+	return stacked.With(keys...).Select(append(columns, rest...)...).Noted(tables.Notes())
+}
+
+// agree refuses a table whose own column would be overwritten by a key with another value.
+func agree(f frame.Frame, k meta.Key) error {
+	for j, column := range k.Columns {
+		values, _ := f.Strings(column) // none, if it lacks the column
+		if i := slices.IndexFunc(values, func(v string) bool { return v != k.Values[j] }); i >= 0 {
+			return fmt.Errorf("many: the table of %v has %s %s, and %s is also a key; rename one of the two", k, column, values[i], column)
+		}
+	}
+	return nil
+}
+
+// Frame stacks the values' own frames, as the function [Frame] does. Values without one, such as
+// numbers, stand in a column named value.
+func (s Set[T]) Frame() frame.Frame {
+	return Frame(s, func(v T) frame.Frame {
+		if framer, ok := any(v).(frame.Framer); ok {
+			return framer.Frame()
+		}
+		b := frame.NewBuilder("value")
+		if b.Add(v); b.Frame().Err != nil {
+			return frame.Failed(fmt.Errorf("many: a %T has no table of its own; say how to make one with many.Frame", v))
+		}
+		return b.Frame()
+	})
+}
+
+// Notes joins the notes of all populations, each warning named for those that earned it.
+func (s Set[T]) Notes() meta.Notes {
+	notes := s.keys.Notes
+	for i, k := range s.names() {
+		if len(s.values) == 1 {
+			k = meta.Key{} // there is nobody to tell it from
+		}
+		notes = notes.With(s.notes[i].About(k))
+	}
+	return notes
+}
+
+// notesOf returns the notes that a value carries. If they name no source, it is a bare number or
+// the like, and takes those of the input that it was made from.
+func notesOf[T any](value T, input meta.Notes) meta.Notes {
+	own := carried(reflect.ValueOf(value))
+	if len(own.Sources) == 0 {
+		return input.With(own)
+	}
+	return own
+}
+
+// carried finds the field or method Notes that every result has, or those of a slice's elements.
+func carried(v reflect.Value) (notes meta.Notes) {
+	if !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil() {
+		return notes
+	}
+	if noted, ok := v.Interface().(interface{ Notes() meta.Notes }); ok {
+		return noted.Notes()
+	}
+	switch v = reflect.Indirect(v); v.Kind() {
+	case reflect.Struct:
+		if field, ok := v.Type().FieldByName("Notes"); ok {
+			if own, err := v.FieldByIndexErr(field.Index); err == nil {
+				notes, _ = reflect.TypeAssert[meta.Notes](own)
+			}
+		}
+	case reflect.Slice:
+		if kind := v.Type().Elem().Kind(); kind == reflect.Pointer || kind == reflect.Struct {
+			for i := range v.Len() {
+				notes = notes.With(carried(v.Index(i)))
+			}
+		}
+	}
+	return notes
+}
