@@ -42,7 +42,10 @@ type Claim struct {
 	holds         bool
 	se, tolerance float64
 	reason        string // for the tolerance
-	cause, remark string
+	kind          Kind
+	cause         Cause
+	explanation   string // of the cause
+	remark        string
 	absent        string // why it cannot be checked
 	data          meta.Notes
 	needsNoData   bool
@@ -99,12 +102,6 @@ func (c Claim) Within(tolerance float64, reason string) Claim {
 	return c
 }
 
-// Because gives the cause to note if the claim differs. Without one, the note says "Unexplained".
-func (c Claim) Because(cause string) Claim {
-	c.cause = cause
-	return c
-}
-
 // Remark adds a note that stands whatever the verdict.
 func (c Claim) Remark(remark string) Claim {
 	c.remark = remark
@@ -152,7 +149,7 @@ func (c Claim) Note() string {
 		}
 		note = fmt.Sprintf("Within %s: %s", size, c.reason)
 	case verdict == Differs:
-		note = cmp.Or(c.cause, "Unexplained")
+		note = cmp.Or(c.explanation, "Unexplained")
 	}
 	return strings.TrimSpace(sentence(note) + " " + sentence(c.remark))
 }

@@ -13,9 +13,13 @@ type Claims []Claim
 
 // On names the data behind all of the claims, as [Claim.On] does.
 func (cs Claims) On(notes ...meta.Notes) Claims {
-	out := slices.Clone(cs)
-	for i := range out {
-		out[i] = out[i].On(notes...)
+	return cs.each(func(c Claim) Claim { return c.On(notes...) })
+}
+
+func (cs Claims) each(change func(Claim) Claim) Claims {
+	out := make(Claims, len(cs))
+	for i, c := range cs {
+		out[i] = change(c)
 	}
 	return out
 }
@@ -25,7 +29,7 @@ func (cs Claims) Only(verdicts ...Verdict) Claims {
 	return slices.DeleteFunc(slices.Clone(cs), func(c Claim) bool { return !slices.Contains(verdicts, c.Verdict()) })
 }
 
-// Frame is the ledger to read, in full: claim, published, measured, verdict and note.
+// Frame is the ledger to read, in full: claim, published, measured, verdict, note, kind and cause.
 func (cs Claims) Frame() frame.Frame {
 	ledger := cs.Ledger()
 	notes, _ := ledger.Strings("note") // an error stays in the ledger
@@ -37,22 +41,31 @@ func (cs Claims) Frame() frame.Frame {
 	return ledger.With(frame.Column("note", notes)).Drop("id", "data").Showing(len(cs)).Titled(cs.String())
 }
 
-// Ledger has the columns id, claim, published, measured, verdict, data and note.
+// Ledger has the columns id, claim, published, measured, verdict, data, note, kind and cause.
 func (cs Claims) Ledger() frame.Frame {
 	if err := cs.check(); err != nil {
 		return frame.Failed(err)
 	}
-	b := frame.NewBuilder("id", "claim", "published", "measured", "verdict", "data", "note")
+	b := frame.NewBuilder("id", "claim", "published", "measured", "verdict", "data", "note", "kind", "cause")
 	for _, c := range cs {
-		b.Add(c.ID, c.Text, c.Published, c.Measured(), c.Verdict(), c.Data(), c.Note())
+		b.Add(c.ID, c.Text, c.Published, c.Measured(), c.Verdict(), c.Data(), c.Note(), c.Kind(), c.Cause())
 	}
 	return b.Frame().Noted(meta.From(cs.notes().Sources...))
 }
 
-// String counts the verdicts.
+// String counts the verdicts on the results, and the causes of their differences.
 func (cs Claims) String() string {
-	return fmt.Sprintf("%d claims: %d reproduced, %d close, %d differ, %d not checked", len(cs),
-		len(cs.Only(Reproduced)), len(cs.Only(Close)), len(cs.Only(Differs)), len(cs.Only(NotChecked)))
+	results := cs.Results()
+	differ := fmt.Sprintf("%d differ", len(results.Only(Differs)))
+	if causes := len(results.Differences()); causes < len(results.Only(Differs)) {
+		differ += fmt.Sprintf(" (distinct causes: %d)", causes)
+	}
+	text := fmt.Sprintf("%d results: %d reproduced, %d close, %s, %d not checked", len(results),
+		len(results.Only(Reproduced)), len(results.Only(Close)), differ, len(results.Only(NotChecked)))
+	if others := len(cs) - len(results); others > 0 {
+		text += fmt.Sprintf("; inputs and checks of consistency: %d", others)
+	}
+	return text
 }
 
 func (cs Claims) notes() meta.Notes {

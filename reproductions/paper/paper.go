@@ -33,6 +33,8 @@ type Result struct {
 	Claims  Claims
 	Figures []Figure
 	Tables  []Table
+
+	Conclusion Conclusion
 }
 
 // A Figure is written as ID.png and ID.svg, and its numbers as ID.csv.
@@ -40,6 +42,7 @@ type Figure struct {
 	ID      string // lower case, with hyphens
 	Caption string
 	Chart   *chart.Chart
+	Replica bool // whether it redraws a figure of the paper, and is not one of ours
 }
 
 // A Table is written as ID.csv.
@@ -48,6 +51,7 @@ type Table struct {
 	Caption  string
 	Frame    frame.Frame
 	FileOnly bool // too long to read, or too close to the source data to publish: pages only name it
+	Replica  bool // whether it restates a table of the paper, and is not one of ours
 }
 
 // Notes joins the notes of all of r.
@@ -66,7 +70,7 @@ var fileName = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]*$`)
 
 // Check reports a malformed claim, a table that holds an error, or names that would collide as files.
 func (r *Result) Check() error {
-	err, taken := r.Claims.check(), map[string]bool{}
+	err, taken := cmp.Or(r.Claims.check(), r.checkConclusion()), map[string]bool{}
 	name := func(id string) {
 		if taken[id] || !fileName.MatchString(id) {
 			err = cmp.Or(err, fmt.Errorf("paper: %q cannot name a figure or table; use lower case and hyphens, each name once", id))

@@ -16,7 +16,7 @@ import (
 
 // promised are the output files whose columns users may rely on.
 var promised = map[string]string{
-	"claims.csv":             "paper,id,claim,published,measured,verdict,data,note",
+	"claims.csv":             "paper,id,claim,published,measured,verdict,data,note,kind,cause",
 	"zuo/percentiles.csv":    "country,sex,year,percentile,age",
 	"kiss/fit.csv":           "sample,entry_age,b,alpha,k,gamma,loglik",
 	"matsukura/slopes.csv":   "sex,cohort,r",
