@@ -45,7 +45,7 @@ func (f Frame) Floats(name string) ([]float64, error) {
 	values := make([]float64, column.Len())
 	for i, text := range column.Records() {
 		text = strings.TrimSpace(text)
-		if text == "" || text == "." || text == "NA" {
+		if missingText(text) {
 			values[i] = math.NaN()
 			continue
 		}
@@ -58,6 +58,8 @@ func (f Frame) Floats(name string) ([]float64, error) {
 	}
 	return values, nil
 }
+
+func missingText(text string) bool { return text == "" || text == "." || text == "NA" }
 
 // Ints returns a column of whole numbers, none missing.
 func (f Frame) Ints(name string) ([]int, error) {

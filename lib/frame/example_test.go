@@ -52,3 +52,12 @@ func ExampleFrame_WriteCSV() {
 	// '=1+1,3.2e-07
 	// -3,0.1
 }
+
+func ExampleFrame_By() {
+	fmt.Println(invented().By("sex").Summarise(
+		frame.Count("n"), frame.Stat("deaths", "deaths", frame.Sum), frame.WeightedMean("age", "age", "exposure")))
+	// Output:
+	// sex     n  deaths    age
+	// male    2     106  82.00
+	// female  2     118  82.94
+}

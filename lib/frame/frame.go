@@ -21,7 +21,9 @@ import (
 )
 
 // A Frame is a tidy table with its notes. Gota's own methods work on it, and those not redefined
-// here return a bare dataframe.
+// here return a bare dataframe. Their twins keep the notes: [Frame.Sort] for Arrange, [Frame.With] for
+// Mutate, [Frame.By] for GroupBy, [Frame.Rows] for Subset, [Bind] for RBind, and [Frame.Join],
+// [Frame.JoinLeft] and [Frame.JoinFull] for the joins.
 type Frame struct {
 	dataframe.DataFrame
 	Notes meta.Notes

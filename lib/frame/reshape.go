@@ -11,88 +11,6 @@ import (
 	"github.com/go-gota/gota/series"
 )
 
-// keys returns for each row a text that is equal where the columns are.
-func (f Frame) keys(columns []string) ([]string, error) {
-	if err := f.check(columns...); err != nil {
-		return nil, err
-	}
-	keys := make([]string, f.Nrow())
-	for _, name := range columns {
-		for i, text := range texts(f.Col(name)) {
-			keys[i] += text + "\x00"
-		}
-	}
-	return keys, nil
-}
-
-// groupRows returns the row numbers of each group, groups in order of first appearance.
-func (f Frame) groupRows(by []string) ([][]int, error) {
-	keys, err := f.keys(by)
-	var groups [][]int
-	place := map[string]int{}
-	for row, key := range keys {
-		g, ok := place[key]
-		if !ok {
-			g, place[key] = len(groups), len(groups)
-			groups = append(groups, nil)
-		}
-		groups[g] = append(groups[g], row)
-	}
-	return groups, err
-}
-
-// Groups splits f by the values of some columns, in order of first appearance.
-func (f Frame) Groups(by ...string) ([]Frame, error) {
-	groups, err := f.groupRows(by)
-	frames, narrow := make([]Frame, len(groups)), f.narrower()
-	for g, rows := range groups {
-		frames[g] = narrow(f.Subset(rows))
-	}
-	return frames, err
-}
-
-// keyed has one row for each group: the columns that define it, if any, and then the given ones.
-func (f Frame) keyed(groups [][]int, by []string, columns ...series.Series) Frame {
-	if len(by) == 0 {
-		return f.holding(New(columns...).DataFrame)
-	}
-	first := make([]int, len(groups))
-	for g, rows := range groups {
-		first[g] = rows[0]
-	}
-	return f.holding(f.Select(by...).Subset(first)).With(columns...)
-}
-
-// Summarise reduces a column to one number in each group, for instance with [Mean] or [Sum].
-func (f Frame) Summarise(column string, reduce func([]float64) float64, by ...string) Frame {
-	values, err := f.Floats(column)
-	groups, groupErr := f.groupRows(by)
-	if err := cmp.Or(err, groupErr); err != nil {
-		return Failed(err)
-	}
-	reduced := make([]float64, len(groups))
-	for g, rows := range groups {
-		group := make([]float64, len(rows))
-		for i, row := range rows {
-			group[i] = values[row]
-		}
-		reduced[g] = reduce(group)
-	}
-	return f.keyed(groups, by, Column(column, reduced))
-}
-
-// Sum adds the values; it is NaN if any is missing.
-func Sum(values []float64) float64 {
-	total := 0.0
-	for _, v := range values {
-		total += v
-	}
-	return total
-}
-
-// Mean averages the values; it is NaN if any is missing.
-func Mean(values []float64) float64 { return Sum(values) / float64(len(values)) }
-
 // Bind stacks frames. A column that one of them lacks is missing in its rows. If each is for one
 // country or sex, its warnings are named for it and leave when its rows do.
 func Bind(frames ...Frame) Frame {
@@ -147,41 +65,6 @@ func stack(frames []Frame, name string) series.Series {
 		}
 	}
 	return all.series(name)
-}
-
-// Join adds other's columns to the rows of f that match one of its rows on the given columns,
-// by default all those that the two share. If they share none, every row is paired with every other.
-func (f Frame) Join(other Frame, on ...string) Frame {
-	if len(on) == 0 {
-		on = slices.DeleteFunc(f.Names(), func(name string) bool { return !other.Has(name) })
-	}
-	left, err := f.keys(on)
-	right, rightErr := other.keys(on)
-	if err := cmp.Or(err, rightErr); err != nil {
-		return Failed(err)
-	}
-	matches := map[string][]int{}
-	for row, key := range right {
-		matches[key] = append(matches[key], row)
-	}
-	var leftRows, rightRows []int
-	for row, key := range left {
-		for _, match := range matches[key] {
-			leftRows, rightRows = append(leftRows, row), append(rightRows, match)
-		}
-	}
-	added := other.rows(rightRows)
-	joined := f.rows(leftRows).Noted(added.Notes)
-	for _, name := range other.Names() {
-		if slices.Contains(on, name) {
-			continue
-		}
-		if f.Has(name) {
-			return Failed(fmt.Errorf("frame: both frames have a column %q; rename or drop one, or join on it", name))
-		}
-		joined = joined.With(added.Col(name)).Labelled(name, other.Label(name))
-	}
-	return joined
 }
 
 // Longer stacks columns into one, named values, beside a column, named names, of their names.

@@ -66,6 +66,33 @@ func (f Frame) Head(n int) Frame { return f.Keep(func(r Row) bool { return r.ind
 // Tail keeps the last n rows.
 func (f Frame) Tail(n int) Frame { return f.Keep(func(r Row) bool { return r.index >= f.Nrow()-n }) }
 
+// Rows keeps the rows at some positions, counted from 0, in the order given. It is the twin of
+// gota's Subset.
+func (f Frame) Rows(positions ...int) Frame {
+	if i := slices.IndexFunc(positions, func(p int) bool { return p < 0 || p >= f.Nrow() }); i >= 0 && f.Err == nil {
+		return Failed(fmt.Errorf("frame: there is no row %d among %d; positions start at 0", positions[i], f.Nrow()))
+	}
+	return f.rows(positions)
+}
+
+// Complete keeps the rows that have no missing value in the named columns, by default in any.
+func (f Frame) Complete(columns ...string) Frame {
+	if err := f.check(columns...); err != nil {
+		return Failed(err)
+	}
+	if len(columns) == 0 {
+		columns = f.Names()
+	}
+	missing := make([]bool, f.Nrow())
+	for _, column := range f.columns(columns) {
+		for row := range missing {
+			cell := column.Elem(row)
+			missing[row] = missing[row] || cell.IsNA() || column.Type() == series.String && missingText(cell.String())
+		}
+	}
+	return f.Keep(func(r Row) bool { return !missing[r.index] })
+}
+
 // Select keeps the named columns, in that order.
 func (f Frame) Select(columns ...string) Frame {
 	if err := f.check(columns...); err != nil {
@@ -96,15 +123,28 @@ func (f Frame) Rename(to, from string) Frame {
 	return f.holding(f.DataFrame.Rename(to, from))
 }
 
-// With adds columns, replacing any of the same name.
+// With adds columns, replacing any of the same name. It is the twin of gota's Mutate and CBind.
 func (f Frame) With(columns ...series.Series) Frame {
+	if f.Err != nil || len(columns) == 0 {
+		return f
+	}
 	for _, c := range columns {
-		if f.Err == nil && c.Len() != f.Nrow() {
+		if c.Len() != f.Nrow() {
 			return Failed(fmt.Errorf("frame: column %q has %d rows but the frame has %d", c.Name, c.Len(), f.Nrow()))
 		}
-		f = f.holding(f.Mutate(c))
 	}
-	return f
+	if len(columns) == 1 {
+		return f.holding(f.DataFrame.Mutate(columns[0]))
+	}
+	all := f.columns(f.Names()) // gota copies every column at each addition, so all are added at once
+	for _, c := range columns {
+		if i := slices.IndexFunc(all, func(old series.Series) bool { return old.Name == c.Name }); i >= 0 {
+			all[i] = c
+		} else {
+			all = append(all, c)
+		}
+	}
+	return f.holding(dataframe.New(all...))
 }
 
 // Tag adds a first column with one value, a number or text, in every row: the usual step before
@@ -122,7 +162,16 @@ func (f Frame) Tag(column string, value any) Frame {
 
 // Derive adds a column of numbers computed from each row.
 func (f Frame) Derive(column string, compute func(Row) float64) Frame {
-	values := make([]float64, f.Nrow())
+	return derive(f, column, compute)
+}
+
+// DeriveText adds a column of text computed from each row.
+func (f Frame) DeriveText(column string, compute func(Row) string) Frame {
+	return derive(f, column, compute)
+}
+
+func derive[T float64 | string](f Frame, column string, compute func(Row) T) Frame {
+	values := make([]T, f.Nrow())
 	if err := f.eachRow(func(r Row) { values[r.index] = compute(r) }); err != nil {
 		return Failed(err)
 	}
@@ -130,6 +179,7 @@ func (f Frame) Derive(column string, compute func(Row) float64) Frame {
 }
 
 // Sort orders the rows by the columns, ties staying as they were. "-age" sorts age downwards.
+// It is the twin of gota's Arrange.
 func (f Frame) Sort(columns ...string) Frame {
 	var compare []func(i, j int) int
 	for _, column := range columns {
@@ -147,13 +197,13 @@ func (f Frame) Sort(columns ...string) Frame {
 	for i := range indices {
 		indices[i] = i
 	}
-	slices.SortStableFunc(indices, func(i, j int) int {
+	slices.SortFunc(indices, func(i, j int) int {
 		for _, by := range compare {
 			if c := by(i, j); c != 0 {
 				return c
 			}
 		}
-		return 0
+		return i - j
 	})
 	return f.rows(indices)
 }

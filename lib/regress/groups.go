@@ -85,7 +85,7 @@ func (g groups) keyed(results frame.Frame) frame.Frame {
 		first[i] = g.rows[i*len(g.rows)/len(first)][0]
 	}
 	out := g.data.Select(g.by...)
-	out.DataFrame = out.Subset(first)
+	out.DataFrame = out.Subset(first) // unlike Rows, this keeps the warnings of groups left out
 	for _, name := range results.Names() {
 		if out.Has(name) {
 			return frame.Failed(fmt.Errorf("regress: the result has a column %q of its own; rename the one that you group by", name))
