@@ -23,7 +23,7 @@ func Backtest(s *surface.Surface, origins []int, opts *Options) (frame.Frame, er
 	if len(origins) == 0 {
 		return frame.Frame{}, errors.New("cohort: a backtest needs at least one origin")
 	}
-	full, err := Fit(s, opts)
+	full, err := fitLines(s, opts)
 	if err != nil {
 		return frame.Frame{}, err
 	}
@@ -34,7 +34,7 @@ func Backtest(s *surface.Surface, origins []int, opts *Options) (frame.Frame, er
 			return frame.Frame{}, fmt.Errorf("cohort: origin %d leaves nothing to test on; choose a year before %d",
 				origin, full.LastYear)
 		}
-		early, err := Fit(s.Until(origin), opts)
+		early, err := fitLines(s.Until(origin), opts)
 		if err != nil {
 			return frame.Frame{}, fmt.Errorf("%w (at origin %d)", err, origin)
 		}

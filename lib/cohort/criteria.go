@@ -2,34 +2,63 @@ package cohort
 
 import "math"
 
-// Criteria compare unweighted least-squares lines through each cohort's log rates, as the paper's
-// Table 2 does. With n cells, LogLik is −n/2·ln(SSE/n), the Gaussian log-likelihood less a constant.
-// C cohorts count as 2C + 2 parameters, or C + 3 with one slope. The lower AIC or BIC is preferred.
+// Criteria judge the lines at the posterior mode, as the paper's Table 2 does. LogLik is the Gaussian
+// log-likelihood of the log rates with the age effects integrated out, less its term in 2π. C cohorts
+// count as 2C + 2 parameters, or C + 3 with one slope. The lower AIC or BIC is preferred.
 type Criteria struct {
 	LogLik, AIC, BIC float64
 }
 
-func criteria(d *data) (variable, constant Criteria) {
-	var n, total, explained, pooledTT, pooledTY float64
-	for _, cells := range d.cells {
-		n += float64(len(cells))
-		if len(cells) < 2 {
-			continue
-		}
-		var m moments
-		for _, c := range cells {
-			m.add(c.t, c.y, 1)
-		}
-		tt, ty := m.centred()
-		total += spread(cells)
-		explained += ty * ty / tt
-		pooledTT, pooledTY = pooledTT+tt, pooledTY+ty
+func (e estimate) criteria(d *data, parameters int) Criteria {
+	cells := 0
+	for _, c := range d.cells {
+		cells += len(c)
 	}
-	score := func(sse float64, parameters int) Criteria {
-		deviance, k := n*math.Log(sse/n), float64(parameters)
-		return Criteria{-deviance / 2, deviance + 2*k, deviance + k*math.Log(n)}
-	}
-	return score(total-explained, 2*len(d.cells)+2), score(total-pooledTY*pooledTY/pooledTT, len(d.cells)+3)
+	logLik, k := e.logLik(d), float64(parameters)
+	return Criteria{logLik, 2*k - 2*logLik, k*math.Log(float64(cells)) - 2*logLik}
+}
+
+// constantSlope fits the model with one δ for all cohorts, under the same prior with no change in δ.
+// δ is then the last of the shared parameters.
+func constantSlope(d *data, prior *Prior, o Options) (estimate, error) {
+	ages := d.ages()
+	shared := ages + 1
+	s := newBordered(len(d.cells), 3, shared)
+	equations := prior.equations()
+	return alternate(d, o, func(v variances) ([]line, error) {
+		s.reset()
+		sigma := math.Sqrt(v.sigma2)
+		for j, cells := range d.cells {
+			var m moments
+			for _, c := range cells {
+				w := v.weight(c)
+				m.add(c.t, c.y, w)
+				s.x[j*shared+c.t] = sigma * w
+				s.d[c.t*shared+c.t] += v.sigma2 * w
+				s.d[c.t*shared+ages] += sigma * w * float64(c.t)
+				s.c[c.t] += sigma * w * c.y
+			}
+			s.q[3*j], s.b[j], s.x[j*shared+ages] = m.w, m.wy, m.wt
+			s.d[ages*shared+ages] += m.wtt
+			s.c[ages] += m.wty
+		}
+		for t := range ages {
+			s.d[t*shared+t]++
+		}
+		for start := range len(s.b) - 2 {
+			for _, row := range equations {
+				s.addEquation(start, []float64{row[0], row[2], row[4]}, row[band])
+			}
+		}
+		if err := s.solve(); err != nil {
+			return nil, err
+		}
+		lines := make([]line, len(d.cells))
+		for j, level := range s.theta {
+			lines[j] = line{level, s.shared[ages]}
+		}
+		return lines, nil
+	})
 }
 
 // spread is the sum of squares of a cohort's log rates about their mean.

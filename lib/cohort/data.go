@@ -97,6 +97,9 @@ func interpolate(values []float64) (filled int) {
 	return filled
 }
 
+// ages is the number of fitted ages.
+func (d *data) ages() int { return d.lastAge - d.firstAge + 1 }
+
 // last is the latest cohort.
 func (d *data) last() int { return d.first + len(d.cells) - 1 }
 

@@ -49,7 +49,7 @@ func ExampleSample_Split() {
 	whole := split.Cumulative()
 	fmt.Printf("%.1f years, %.1f of them postponement\n",
 		whole.Total.Estimate(1950).Value, whole.Postponement.Estimate(1950).Value)
-	// Output: 4.9 years, 2.1 of them postponement
+	// Output: 5.0 years, 2.1 of them postponement
 }
 
 func ExampleModel_Rates() {

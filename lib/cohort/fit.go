@@ -16,6 +16,7 @@ type Model struct {
 	FirstCohort, LastCohort int     // the years of birth that have a line
 	LastYear                int     // the last calendar year of the data
 	Tau                     float64 // τ, the scatter of log rates that is not sampling error
+	Sigma                   float64 // σ, the standard deviation of the age effects
 	Prior                   Prior
 
 	Criteria               // of a separate slope for every cohort
@@ -23,7 +24,7 @@ type Model struct {
 
 	options   Options
 	data      *data
-	stage     *firstStage
+	history   *history
 	posterior *posterior
 	hazard    hazard
 }
@@ -32,6 +33,21 @@ type Model struct {
 // deaths and exposures by single ages, on either axis. Cells that are missing or have no deaths are
 // left out, and the prior carries the lines across any gap.
 func Fit(s *surface.Surface, opts *Options) (*Model, error) {
+	m, err := fitLines(s, opts)
+	if err != nil {
+		return nil, err
+	}
+	d := m.data
+	constant, err := constantSlope(d, &m.Prior, m.options)
+	if err != nil {
+		return nil, fmt.Errorf("cohort: %v: with one slope, %w", s.Identity, err)
+	}
+	m.Criteria, m.ConstantSlope = m.posterior.criteria(d, 2*len(d.cells)+2), constant.criteria(d, len(d.cells)+3)
+	return m, nil
+}
+
+// fitLines is Fit without the criteria.
+func fitLines(s *surface.Surface, opts *Options) (*Model, error) {
 	o, err := opts.resolve()
 	if err != nil {
 		return nil, err
@@ -40,13 +56,13 @@ func Fit(s *surface.Surface, opts *Options) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	stage, err := fitFirstStage(d, o)
+	past, err := newHistory(d, o)
 	if err != nil {
 		return nil, err
 	}
 	prior := o.Prior
 	if prior == nil {
-		prior, err = estimatePrior(o, stage)
+		prior, err = estimatePrior(o, past)
 	} else {
 		err = prior.check(o.FirstAge)
 	}
@@ -55,13 +71,12 @@ func Fit(s *surface.Surface, opts *Options) (*Model, error) {
 	}
 	m := &Model{
 		Identity: s.Identity, FirstCohort: d.first, LastCohort: d.last(), LastYear: d.lastYear,
-		Tau: math.Sqrt(stage.tau2), Prior: *prior,
-		options: o, data: d, stage: stage,
+		Prior: *prior, options: o, data: d, history: past,
 	}
-	if m.posterior, err = newPosterior(d, stage, prior); err != nil {
+	if m.posterior, err = newPosterior(d, prior, o); err != nil {
 		return nil, fmt.Errorf("cohort: %v: %w", s.Identity, err)
 	}
-	m.Criteria, m.ConstantSlope = criteria(d)
+	m.Tau, m.Sigma = math.Sqrt(m.posterior.tau2), math.Sqrt(m.posterior.sigma2)
 	return m.WithTail(o.Plateau, o.Tail)
 }
 
@@ -94,8 +109,8 @@ func (m *Model) describe() meta.Notes {
 	if m.options.RandomWalk && m.options.Prior == nil {
 		notes = notes.State("random-walk prior")
 	}
-	if m.options.PriorFrom != 0 {
-		notes = notes.State("age effects and prior from cohorts born from %d", m.options.PriorFrom)
+	if m.options.PriorFrom != 0 && m.options.Prior == nil {
+		notes = notes.State("prior from cohorts born from %d", m.options.PriorFrom)
 	}
 	return notes
 }
@@ -107,21 +122,21 @@ const (
 
 // warn adds the reasons to distrust the fit.
 func (m *Model) warn(notes meta.Notes) meta.Notes {
-	if !m.stage.converged {
-		notes = notes.Warn("%v: the age effects and τ did not settle", m.Identity)
+	if !m.posterior.converged {
+		notes = notes.Warn("%v: τ and σ did not settle", m.Identity)
 	}
-	if n := len(m.stage.born); n < fewPriorCohorts && m.options.Prior == nil {
+	if n := len(m.history.born); n < fewPriorCohorts && m.options.Prior == nil {
 		notes = notes.Warn("%v: the prior rests on only %d cohorts", m.Identity, n)
 	}
 	if m.Prior.explosive() {
 		notes = notes.Warn("%v: the prior's autoregression is explosive; try RandomWalk", m.Identity)
 	}
 	lowest, highest := math.Inf(1), math.Inf(-1)
-	for _, born := range m.stage.born {
+	for _, born := range m.history.born {
 		gma := m.hazard.gma(m.line(born))
 		lowest, highest = min(lowest, gma), max(highest, gma)
 	}
-	for born := m.stage.born[len(m.stage.born)-1]; born <= m.LastCohort; born++ {
+	for born := m.history.born[len(m.history.born)-1]; born <= m.LastCohort; born++ {
 		if gma := m.hazard.gma(m.line(born)); gma > highest+wildRise || gma < lowest-wildRise {
 			return notes.Warn("%v: wild extrapolation from cohort %d, whose GMA is over %d years outside the %.0f-%.0f "+
 				"observed",

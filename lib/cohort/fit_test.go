@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distmv"
 
 	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/frame"
@@ -20,7 +21,8 @@ func TestFitRecoversTheWorld(t *testing.T) {
 	w := simulate(1, 150)
 	m := verify.Must(Fit(w.Surface, nil))
 	verify.Near(t, "τ", m.Tau, worldTau, 0.002)
-	for age, g := range m.stage.effects {
+	verify.Near(t, "σ", m.Sigma, 0.03/math.Sqrt2, 0.003)
+	for age, g := range m.posterior.effects(nil) {
 		verify.Near(t, "age effect", g, trueEffect(age), 0.02)
 	}
 	verify.Near(t, "δ of 1900", m.line(1900).slope, w.lines[1900].slope, 0.0012)
@@ -45,7 +47,11 @@ func TestFitRecoversTheWorld(t *testing.T) {
 func TestPosteriorAgainstDenseAlgebra(t *testing.T) {
 	m := verify.Must(Fit(simulate(2, 60).Surface, &Options{Draws: 20_000}))
 	n := 2 * (m.LastCohort - m.FirstCohort + 1)
-	q, b := mat.NewDense(n, n, nil), mat.NewDense(n, 1, nil)
+	all := n + 51 // the age effects come last
+	q, b := mat.NewDense(all, all, nil), mat.NewDense(all, 1, nil)
+	for r := n; r < all; r++ {
+		q.Set(r, r, 1/(m.Sigma*m.Sigma))
+	}
 	add := func(g, precision, target *mat.Dense) {
 		var gq, gb mat.Dense
 		gq.Product(g.T(), precision, g)
@@ -54,10 +60,11 @@ func TestPosteriorAgainstDenseAlgebra(t *testing.T) {
 		b.Add(b, &gb)
 	}
 	m.Residuals().Keep(func(r frame.Row) bool {
-		g, j := mat.NewDense(1, n, nil), int(r.Float("cohort"))-m.FirstCohort
+		g, j := mat.NewDense(1, all, nil), int(r.Float("cohort"))-m.FirstCohort
 		g.Set(0, 2*j, 1)
 		g.Set(0, 2*j+1, r.Float("age")-50)
-		y := math.Log(r.Float("base")) + r.Float("residual")
+		g.Set(0, n+int(r.Float("age"))-50, 1)
+		y := math.Log(r.Float("mx"))
 		add(g, mat.NewDense(1, 1, []float64{r.Float("weight")}), mat.NewDense(1, 1, []float64{y}))
 		return false
 	})
@@ -65,7 +72,7 @@ func TestPosteriorAgainstDenseAlgebra(t *testing.T) {
 	p := m.Prior
 	_ = precision.Inverse(mat.NewDense(2, 2, append(p.Covariance[0][:], p.Covariance[1][:]...)))
 	for c := 4; c < n; c += 2 {
-		g := mat.NewDense(2, n, nil)
+		g := mat.NewDense(2, all, nil)
 		for i := range 2 {
 			for k := range 2 {
 				g.Set(i, c-4+k, p.AR[i][k])
@@ -87,9 +94,58 @@ func TestPosteriorAgainstDenseAlgebra(t *testing.T) {
 		verify.Near(t, "correlation with the last δ", stat.Correlation(rows[r], rows[n-1], nil),
 			covariance.At(r, n-1)/sd/math.Sqrt(covariance.At(n-1, n-1)), 0.035)
 	}
+	var oldest, level []float64
+	for i := range 2000 {
+		lines, effects := m.path(i, m.FirstCohort, m.LastCohort)
+		oldest, level = append(oldest, effects[50]), append(level, lines[0].level)
+	}
+	sd := math.Sqrt(covariance.At(all-1, all-1))
+	verify.Near(t, "modal effect", m.posterior.effects(nil)[50], mode.At(all-1, 0), 1e-8)
+	verify.Near(t, "sd of an effect", stat.StdDev(oldest, nil), sd, 0.06*sd)
+	verify.Near(t, "its correlation with the first λ", stat.Correlation(oldest, level, nil),
+		covariance.At(0, all-1)/sd/math.Sqrt(covariance.At(0, 0)), 0.07)
 }
 
-// With the true prior the intervals are exact. An estimated prior counts the first stage's noise as
+// The log rates of one age are jointly normal about the lines, with σ² added to all of their covariance.
+func TestLikelihoodAgainstDenseAlgebra(t *testing.T) {
+	m := verify.Must(Fit(simulate(11, 60).Surface, nil))
+	logLik := func(tau, sigma float64) (sum float64) {
+		for age := 50; age <= 100; age++ {
+			cells := m.Residuals().Where("age", age)
+			mx, base, weight := verify.Must(cells.Floats("mx")), verify.Must(cells.Floats("base")), verify.Must(cells.Floats("weight"))
+			covariance, f := mat.NewSymDense(len(mx), nil), make([]float64, len(mx))
+			for i := range mx {
+				for k := range i {
+					covariance.SetSym(i, k, sigma*sigma)
+				}
+				covariance.SetSym(i, i, sigma*sigma+tau*tau+1/weight[i]-m.Tau*m.Tau)
+				f[i] = math.Log(mx[i] / base[i])
+			}
+			normal, _ := distmv.NewNormal(make([]float64, len(f)), covariance, nil)
+			sum += normal.LogProb(f) + float64(len(f))/2*math.Log(2*math.Pi)
+		}
+		return sum
+	}
+	verify.Near(t, "log-likelihood", m.LogLik, logLik(m.Tau, m.Sigma), 1e-6)
+	for _, by := range []float64{0.99, 1.01} {
+		if max(logLik(by*m.Tau, m.Sigma), logLik(m.Tau, by*m.Sigma)) > m.LogLik {
+			t.Errorf("τ or σ times %v is likelier", by)
+		}
+	}
+}
+
+func TestAPriorChangesNothingElse(t *testing.T) {
+	s := simulate(12, 120).Surface
+	b := verify.Must(Fit(s, &Options{PriorFrom: 1900}))
+	if given := verify.Must(Fit(s, &Options{Prior: &b.Prior})); !slices.Equal(given.posterior.mode, b.posterior.mode) {
+		t.Error("PriorFrom does more than choose the prior")
+	}
+	if bare := verify.Must(Fit(s, &Options{NoAgeEffects: true})); bare.Sigma != 0 || bare.Tau <= b.Tau {
+		t.Errorf("without age effects σ is %v and τ %v, against %v", bare.Sigma, bare.Tau, b.Tau)
+	}
+}
+
+// With the true prior the intervals are exact. An estimated prior counts the noise of its cohorts' lines as
 // change between cohorts, so it errs on the wide side.
 func TestIntervalsCoverTheTruth(t *testing.T) {
 	truth := &Prior{Drift: [2]float64{-0.005, 0.00005}, Covariance: [2][2]float64{{4e-4, -8e-6}, {-8e-6, 2e-7}}}

@@ -23,7 +23,7 @@ func (m *Model) Frame() frame.Frame {
 		Labelled("ex", m.expectancyLabel()).Labelled("r_squared", "R²").Labelled("rmse", "RMSE of log rates")
 }
 
-// Parameters lists τ and the prior, with least-squares standard errors where they were estimated:
+// Parameters lists τ, σ and the prior, with least-squares standard errors where they were estimated:
 // country, sex, parameter, estimate, se, lower and upper. The name ar_lambda_delta is the effect on
 // the change in λ of the previous change in δ.
 func (m *Model) Parameters() frame.Frame {
@@ -34,6 +34,7 @@ func (m *Model) Parameters() frame.Frame {
 	}
 	p, names := m.Prior, []string{"lambda", "delta"}
 	add("tau", m.Tau, 0)
+	add("sigma", m.Sigma, 0)
 	for i, name := range names {
 		add("drift_"+name, p.Drift[i], p.se[i][0])
 		for k, other := range names {
@@ -45,11 +46,11 @@ func (m *Model) Parameters() frame.Frame {
 	return m.finish(b)
 }
 
-// AgeEffects has country, sex, age and effect: g, the departure of log rates from the line that all
+// AgeEffects has country, sex, age and effect: the modal g, the departure of log rates from the line that all
 // cohorts share.
 func (m *Model) AgeEffects() frame.Frame {
 	b := frame.NewBuilder("age", "effect")
-	for t, g := range m.stage.effects {
+	for t, g := range m.posterior.effects(nil) {
 		b.Add(m.data.firstAge+t, g)
 	}
 	return m.finish(b).Labelled("effect", "Age effect on the log death rate")
@@ -59,10 +60,11 @@ func (m *Model) AgeEffects() frame.Frame {
 // modal line), residual (ln mx less the line and the age effect) and weight (1/variance).
 func (m *Model) Residuals() frame.Frame {
 	b := frame.NewBuilder("cohort", "age", "year", "mx", "base", "residual", "weight")
+	effects := m.posterior.effects(nil)
 	for j, cells := range m.data.cells {
 		for _, c := range cells {
 			born, age, base := m.data.first+j, m.data.firstAge+c.t, m.posterior.mode[j].at(float64(c.t))
-			b.Add(born, age, born+age, math.Exp(c.y), math.Exp(base), c.y-base-m.stage.effects[c.t], m.stage.weight(c))
+			b.Add(born, age, born+age, math.Exp(c.y), math.Exp(base), c.y-base-effects[c.t], m.posterior.weight(c))
 		}
 	}
 	return m.finish(b).Labelled("base", "Base hazard (per year)").Labelled("residual", "Residual log death rate")

@@ -5,6 +5,15 @@ type line struct{ level, slope float64 }
 
 func (l line) at(t float64) float64 { return l.level + l.slope*t }
 
+// paired reads lines from their levels and slopes in turn.
+func paired(theta []float64) []line {
+	lines := make([]line, len(theta)/2)
+	for j := range lines {
+		lines[j] = line{theta[2*j], theta[2*j+1]}
+	}
+	return lines
+}
+
 // moments are the sums of a weighted regression of y on (1, t).
 type moments struct{ w, wt, wtt, wy, wty float64 }
 

@@ -7,6 +7,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/internal/progress"
 	"github.com/lexis/lexis/lib/frame"
@@ -29,10 +33,11 @@ type Chains struct {
 	count int
 }
 
-// Metropolis samples the posterior as the paper does, by Metropolis-Hastings. Each sweep proposes a
-// normal step for one cohort's (λ, δ) at a time, shaped like its conditional distribution; the chains
-// start at the mode. The young cohorts move together and so mix slowly: [Model.Sample] gives the
-// same distribution exactly and far sooner.
+// Metropolis samples the posterior by Metropolis-Hastings, as a check on [Model.Sample], which gives the
+// same distribution exactly and far sooner. Each sweep proposes a normal step for one cohort's (λ, δ) at a
+// time, with the age effects at their mode; a draw that is kept is then moved with an exact draw of those.
+// The young cohorts move together and so mix slowly. That says nothing of the paper's sampler, which steps
+// in all parameters at once.
 func (m *Model) Metropolis(opts *MetropolisOptions) (*Chains, error) {
 	var o MetropolisOptions
 	if opts != nil {
@@ -57,7 +62,7 @@ func (m *Model) Metropolis(opts *MetropolisOptions) (*Chains, error) {
 		c.sweep(o.Warmup)
 		for i := range o.Draws {
 			accepted[k] += c.sweep(o.Thin) / float64(o.Draws)
-			for r, value := range c.theta {
+			for r, value := range c.keep() {
 				rows[r][k*o.Draws+i] = value
 			}
 			task.Add(1)
@@ -89,19 +94,18 @@ func (c *Chains) mixing(born int) (rhat, ess float64) {
 	return infer.RHat(chains), infer.ESS(chains)
 }
 
-// A chain works from the density's Q and b alone, so it checks the factorisation behind the exact draws.
+// A chain steps by the density's Q alone, so it checks the factorisation behind the exact draws.
 type chain struct {
 	*posterior
 	rng   *rand.Rand
-	theta []float64
+	away  []float64    // θ less its mode
 	steps [][3]float64 // for each cohort, an upper triangle that shapes the proposal
 }
 
 func newChain(p *posterior, rng *rand.Rand) *chain {
 	const scale = 1.7 // 2.4/√2, the efficient step in two dimensions
-	c := &chain{posterior: p, rng: rng}
-	for j, l := range p.mode {
-		c.theta = append(c.theta, l.level, l.slope)
+	c := &chain{posterior: p, rng: rng, away: make([]float64, len(p.theta))}
+	for j := range p.mode {
 		q00, q01, q11 := p.q[band*2*j], p.q[band*2*j+1], p.q[band*(2*j+1)]
 		slope := scale / math.Sqrt(q11-q01*q01/q00)
 		c.steps = append(c.steps, [3]float64{scale / math.Sqrt(q00), -slope * q01 / q00, slope})
@@ -119,8 +123,8 @@ func (c *chain) sweep(times int) float64 {
 			rise := d0*c.gradient(r) + d1*c.gradient(r+1) -
 				(c.q[band*r]*d0*d0+2*c.q[band*r+1]*d0*d1+c.q[band*(r+1)]*d1*d1)/2
 			if rise > -c.rng.ExpFloat64() {
-				c.theta[r] += d0
-				c.theta[r+1] += d1
+				c.away[r] += d0
+				c.away[r+1] += d1
 				accepted++
 			}
 		}
@@ -128,14 +132,24 @@ func (c *chain) sweep(times int) float64 {
 	return float64(accepted) / float64(times*len(c.steps))
 }
 
-// gradient is the r-th entry of b − Qθ.
+// keep is the chain's θ, plus the change in its mean that a draw of the age effects brings.
+func (c *chain) keep() []float64 {
+	theta := make([]float64, len(c.away))
+	blas64.Gemv(blas.NoTrans, -1, c.border(), vector(c.shift(c.rng)), 0, vector(theta))
+	blas64.Tbsv(blas.NoTrans, c.bandRoot(), vector(theta))
+	floats.Add(theta, c.theta)
+	floats.Add(theta, c.away)
+	return theta
+}
+
+// gradient is the r-th entry of −Q·away.
 func (c *chain) gradient(r int) float64 {
-	g := c.b[r]
-	for k := range min(band, len(c.theta)-r) {
-		g -= c.q[band*r+k] * c.theta[r+k]
+	var g float64
+	for k := range min(band, len(c.away)-r) {
+		g -= c.q[band*r+k] * c.away[r+k]
 	}
 	for k := 1; k < band && k <= r; k++ {
-		g -= c.q[band*(r-k)+k] * c.theta[r-k]
+		g -= c.q[band*(r-k)+k] * c.away[r-k]
 	}
 	return g
 }

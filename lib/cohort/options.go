@@ -33,9 +33,9 @@ const PriorBFrom = 1869
 // For prior B set PriorFrom to [PriorBFrom]; for prior C also set Prior from [PooledPrior].
 type Options struct {
 	FirstAge, LastAge int  // the ages fitted; 0 means 50 and 100. An open age group is left out.
-	NoAgeEffects      bool // fix g at zero
+	NoAgeEffects      bool // fix g, and so σ, at zero
 
-	PriorAge   int    // cohorts observed to this age give g, τ² and the prior; 0 means 90, or LastAge if lower
+	PriorAge   int    // cohorts observed to this age give the prior; 0 means 90, or LastAge if lower
 	PriorFrom  int    // the first cohort that may do so; 0 means the earliest
 	RandomWalk bool   // make the prior a random walk with drift, not an autoregression of changes
 	Prior      *Prior // a prior to use in place of the population's own

@@ -90,7 +90,7 @@ func (e *Exceedance) outlook(m *Model) outlook {
 	share := float64(e.FirstYear+1) - e.Age + 0.5 - float64(e.youngest(e.FirstYear))
 	weight := 1 / float64(m.options.Draws)
 	for i := range m.options.Draws {
-		lines := m.path(i, from, e.LastCohort)
+		lines, _ := m.path(i, from, e.LastCohort)
 		cohort := func(born int) (logNobody, expected float64) {
 			if born < d.first {
 				return 0, 0

@@ -1,96 +1,113 @@
 package cohort
 
 import (
-	"errors"
+	"math"
 	"math/rand/v2"
-	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/lapack/lapack64"
+	"gonum.org/v1/gonum/floats"
 )
 
 // band is the number of diagonals kept: the prior ties together the six parameters of three cohorts.
 const band = 6
 
-// A posterior is the Gaussian with log density bᵀθ − θᵀQθ/2, where θ interleaves every cohort's λ and δ.
-// Matrices are stored by rows from the diagonal: entry (r, r+k) is at band·r + k.
+// A posterior is the Gaussian of the lines and the age effects, given the variances. θ interleaves
+// every cohort's λ and δ. The shared parameters are g/σ, so that σ may be zero.
 type posterior struct {
-	q, b     []float64
-	u        []float64 // the upper triangle with UᵀU = Q
-	whitened []float64 // U·mode
-	mode     []line
+	*bordered
+	estimate
 }
 
-func newPosterior(d *data, f *firstStage, prior *Prior) (*posterior, error) {
-	n := 2 * len(d.cells)
-	p := &posterior{q: make([]float64, band*n), b: make([]float64, n)}
-	for j, cells := range d.cells {
-		m, r := f.weigh(cells), 2*j
-		p.q[band*r], p.q[band*r+1], p.q[band*(r+1)] = m.w, m.wt, m.wtt
-		p.b[r], p.b[r+1] = m.wy, m.wty
-	}
-	p.addPrior(prior)
-	p.u = slices.Clone(p.q)
-	u, ok := lapack64.Pbtrf(blas64.SymmetricBand{Uplo: blas.Upper, N: n, K: band - 1, Stride: band, Data: p.u})
-	if !ok {
-		return nil, errors.New("the data and the prior do not determine every cohort's line; use a wider prior")
-	}
-	theta := blas64.Vector{N: n, Inc: 1, Data: slices.Clone(p.b)}
-	blas64.Tbsv(blas.Trans, u, theta)
-	p.whitened = slices.Clone(theta.Data)
-	blas64.Tbsv(blas.NoTrans, u, theta)
-	for r := 0; r < n; r += 2 {
-		p.mode = append(p.mode, line{theta.Data[r], theta.Data[r+1]})
-	}
-	return p, nil
-}
-
-// addPrior adds, for each three cohorts in a row, the prior's equations [AR, −I−AR, I]·θ = Drift + e,
-// scaled so that their errors are independent standard normals.
-func (p *posterior) addPrior(prior *Prior) {
-	ar := prior.AR
-	rows := [2][band + 1]float64{
-		{ar[0][0], ar[0][1], -1 - ar[0][0], -ar[0][1], 1, 0, prior.Drift[0]},
-		{ar[1][0], ar[1][1], -ar[1][0], -1 - ar[1][1], 0, 1, prior.Drift[1]},
-	}
-	l00, l10, l11 := prior.root()
-	for k := range rows[0] {
-		rows[0][k] /= l00
-		rows[1][k] = (rows[1][k] - l10*rows[0][k]) / l11
-	}
-	for start := 0; start+band <= len(p.b); start += 2 {
-		for _, row := range rows {
-			for i := range band {
-				p.b[start+i] += row[i] * row[band]
-				for k := i; k < band; k++ {
-					p.q[band*(start+i)+k-i] += row[i] * row[k]
-				}
+func newPosterior(d *data, prior *Prior, o Options) (*posterior, error) {
+	ages := d.ages()
+	s, equations := newBordered(2*len(d.cells), band, ages), prior.equations()
+	e, err := alternate(d, o, func(v variances) ([]line, error) {
+		s.reset()
+		sigma := math.Sqrt(v.sigma2)
+		for j, cells := range d.cells {
+			var m moments
+			r := 2 * j
+			for _, c := range cells {
+				w := v.weight(c)
+				m.add(c.t, c.y, w)
+				s.x[r*ages+c.t], s.x[(r+1)*ages+c.t] = sigma*w, sigma*w*float64(c.t)
+				s.d[c.t*ages+c.t] += v.sigma2 * w
+				s.c[c.t] += sigma * w * c.y
+			}
+			s.q[band*r], s.q[band*r+1], s.q[band*(r+1)] = m.w, m.wt, m.wtt
+			s.b[r], s.b[r+1] = m.wy, m.wty
+		}
+		for t := range ages {
+			s.d[t*ages+t]++
+		}
+		for start := 0; start+band <= len(s.b); start += 2 {
+			for _, row := range equations {
+				s.addEquation(start, row[:band], row[band])
 			}
 		}
-	}
+		if err := s.solve(); err != nil {
+			return nil, err
+		}
+		return paired(s.theta), nil
+	})
+	return &posterior{s, e}, err
 }
 
-// draw solves Uθ = U·mode + z once for each stream and returns the rows of θ from the j-th cohort on.
-// Back-substitution starts at the youngest cohort, so leaving out the older ones changes nothing.
-func (p *posterior) draw(j int, streams []*rand.Rand) [][]float64 {
-	n, kept := len(streams), len(p.b)-2*j
-	store := make([]float64, (kept+1)*n)
-	rows := make([][]float64, kept+band-1)
-	for r := range rows {
-		at := min(r, kept) * n // rows beyond the last share one row of zeros
-		rows[r] = store[at : at+n : at+n]
+// shift draws the distance of the shared parameters from their mode, with the lines integrated out.
+func (p *posterior) shift(stream *rand.Rand) []float64 {
+	h := make([]float64, len(p.shared))
+	for t := range h {
+		h[t] = stream.NormFloat64()
 	}
-	for r := kept - 1; r >= 0; r-- {
-		u, centre := [band]float64(p.u[band*(2*j+r):]), p.whitened[2*j+r]
-		x, x1, x2, x3, x4, x5 := rows[r][:n], rows[r+1][:n], rows[r+2][:n], rows[r+3][:n], rows[r+4][:n], rows[r+5][:n]
-		for i, stream := range streams {
-			x[i] = stream.NormFloat64()
+	blas64.Trsv(blas.NoTrans, p.cornerRoot(), vector(h))
+	return h
+}
+
+// effects is g after a shift, or at the mode if that is nil.
+func (p *posterior) effects(shift []float64) []float64 {
+	g := floats.ScaleTo(make([]float64, len(p.shared)), math.Sqrt(p.sigma2), p.shared)
+	if shift != nil {
+		floats.AddScaled(g, math.Sqrt(p.sigma2), shift)
+	}
+	return g
+}
+
+// draw returns the rows of θ from the j-th cohort on, with a column for each stream.
+func (p *posterior) draw(j int, streams []*rand.Rand) [][]float64 {
+	rows := make([][]float64, len(p.b)-2*j)
+	store, n := make([]float64, len(rows)*len(streams)), len(streams)
+	for r := range rows {
+		rows[r] = store[r*n : (r+1)*n : (r+1)*n]
+	}
+	const batch = 32 // draws whose shifts stay in the processor's nearest cache
+	shifts := make([][]float64, 0, batch)
+	for first := 0; first < n; first += batch {
+		some := streams[first:min(first+batch, n)]
+		shifts = shifts[:0]
+		for _, stream := range some {
+			shifts = append(shifts, p.shift(stream))
 		}
-		scale := 1 / u[0]
+		p.fill(rows, first, some, shifts)
+	}
+	return rows
+}
+
+// fill solves Uθ = U·mode − V·shift + z for each stream, into the columns from first on of θ's last rows.
+// Back-substitution starts at the youngest cohort, so leaving out the older ones changes nothing.
+func (p *posterior) fill(rows [][]float64, first int, streams []*rand.Rand, shifts [][]float64) {
+	n, ages, skipped := len(streams), len(p.shared), len(p.b)-len(rows)
+	zeros := make([]float64, n)
+	x1, x2, x3, x4, x5 := zeros, zeros, zeros, zeros, zeros
+	for r := len(p.b) - 1; r >= skipped; r-- {
+		u, v, x := [band]float64(p.u[band*r:]), p.v[r*ages:(r+1)*ages], rows[r-skipped][first:first+n]
+		centre, scale := p.whitened[r], 1/u[0]
+		for i, stream := range streams {
+			x[i] = stream.NormFloat64() - floats.Dot(v, shifts[i])
+		}
 		for i, z := range x {
 			x[i] = scale * (centre + z - u[1]*x1[i] - u[2]*x2[i] - u[3]*x3[i] - u[4]*x4[i] - u[5]*x5[i])
 		}
+		x1, x2, x3, x4, x5 = x, x1, x2, x3, x4
 	}
-	return rows[:kept]
 }

@@ -38,17 +38,17 @@ func PooledPrior(populations []*surface.Surface, opts *Options) (*Prior, error) 
 	if len(populations) == 0 {
 		return nil, errors.New("cohort: a pooled prior needs at least one population")
 	}
-	stages, err := parallel.Map("", populations, func(s *surface.Surface) (*firstStage, error) {
+	histories, err := parallel.Map("", populations, func(s *surface.Surface) (*history, error) {
 		d, err := collect(s, o)
 		if err != nil {
 			return nil, err
 		}
-		return fitFirstStage(d, o)
+		return newHistory(d, o)
 	})
 	if err != nil {
 		return nil, err
 	}
-	p, err := estimatePrior(o, stages...)
+	p, err := estimatePrior(o, histories...)
 	if err != nil {
 		return nil, fmt.Errorf("cohort: pooled prior: %w", err)
 	}
@@ -59,14 +59,15 @@ func PooledPrior(populations []*surface.Surface, opts *Options) (*Prior, error) 
 	return p, nil
 }
 
-// estimatePrior regresses each change on the one before, over all runs of three cohorts.
-func estimatePrior(o Options, stages ...*firstStage) (*Prior, error) {
+// estimatePrior regresses each change on the one before, over all runs of three cohorts. The
+// covariance has the number of runs as its divisor.
+func estimatePrior(o Options, histories ...*history) (*Prior, error) {
 	terms := 3
 	if o.RandomWalk {
 		terms = 1
 	}
 	var before, after []float64
-	for _, f := range stages {
+	for _, f := range histories {
 		for j := 2; j < len(f.lines); j++ {
 			if a, b, c := f.lines[j-2], f.lines[j-1], f.lines[j]; f.born[j]-f.born[j-2] == 2 {
 				before = append(before, []float64{1, b.level - a.level, b.slope - a.slope}[:terms]...)
@@ -93,11 +94,11 @@ func estimatePrior(o Options, stages ...*firstStage) (*Prior, error) {
 	p := &Prior{firstAge: o.FirstAge}
 	for i := range 2 {
 		for k := range 2 {
-			p.Covariance[i][k] = squares.At(min(i, k), max(i, k)) / float64(rows-terms)
+			p.Covariance[i][k] = squares.At(min(i, k), max(i, k)) / float64(rows)
 		}
 		p.Drift[i] = coefficients.At(0, i)
 		for k := range terms {
-			p.se[i][k] = math.Sqrt(p.Covariance[i][i] * gram.At(k, k))
+			p.se[i][k] = math.Sqrt(squares.At(i, i) / float64(rows-terms) * gram.At(k, k))
 			if k > 0 {
 				p.AR[i][k-1] = coefficients.At(k, i)
 			}
@@ -129,6 +130,22 @@ func (p *Prior) root() (l00, l10, l11 float64) {
 	l00 = math.Sqrt(p.Covariance[0][0])
 	l10 = p.Covariance[1][0] / l00
 	return l00, l10, math.Sqrt(p.Covariance[1][1] - l10*l10)
+}
+
+// equations are [AR, −I−AR, I]·θ = Drift + e for the parameters θ of three cohorts in a row, scaled so
+// that their errors are independent standard normals. Each ends with its right-hand side.
+func (p *Prior) equations() [2][band + 1]float64 {
+	ar := p.AR
+	rows := [2][band + 1]float64{
+		{ar[0][0], ar[0][1], -1 - ar[0][0], -ar[0][1], 1, 0, p.Drift[0]},
+		{ar[1][0], ar[1][1], -ar[1][0], -1 - ar[1][1], 0, 1, p.Drift[1]},
+	}
+	l00, l10, l11 := p.root()
+	for k := range rows[0] {
+		rows[0][k] /= l00
+		rows[1][k] = (rows[1][k] - l10*rows[0][k]) / l11
+	}
+	return rows
 }
 
 // next is the line that follows a and b, given two standard normal shocks.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
@@ -78,7 +79,8 @@ func (r *Rates) Path(i int) *surface.Surface {
 	if r.options.Noise {
 		noise = infer.Rand(m.options.Seed^noiseStreams, i)
 	}
-	return r.surface(from, m.path(i, from, r.grid.LastYear-m.data.firstAge), noise)
+	lines, effects := m.path(i, from, r.grid.LastYear-m.data.firstAge)
+	return r.surface(from, lines, effects, noise)
 }
 
 // Mode is the surface at the posterior mode.
@@ -86,16 +88,15 @@ func (r *Rates) Mode() *surface.Surface {
 	m := r.model
 	lines := append([]line(nil), m.posterior.mode...)
 	lines = m.extend(lines, r.grid.LastYear-m.data.firstAge, func() float64 { return 0 })
-	return r.surface(m.data.first, lines, nil)
+	return r.surface(m.data.first, lines, m.posterior.effects(nil), nil)
 }
 
 // Frame is the frame of [Rates.Mode].
 func (r *Rates) Frame() frame.Frame { return r.Mode().Frame() }
 
 // surface lays the lines of the cohorts born from a year on along the diagonals.
-func (r *Rates) surface(from int, lines []line, noise *rand.Rand) *surface.Surface {
+func (r *Rates) surface(from int, lines []line, effects []float64, noise *rand.Rand) *surface.Surface {
 	m, g := r.model, r.grid
-	effects := m.stage.effects
 	if r.options.Bare {
 		effects = make([]float64, len(effects))
 	}
@@ -116,14 +117,13 @@ func (r *Rates) surface(from int, lines []line, noise *rand.Rand) *surface.Surfa
 	return s
 }
 
-// path is the i-th draw of the lines from one cohort, which is not the youngest, to at least another.
-func (m *Model) path(i, from, to int) []line {
-	rows := m.posterior.draw(from-m.data.first, []*rand.Rand{infer.Rand(m.options.Seed, i)})
-	lines := make([]line, len(rows)/2)
-	for j := range lines {
-		lines[j] = line{rows[2*j][0], rows[2*j+1][0]}
-	}
-	return m.extend(lines, to, infer.Rand(m.options.Seed^futureStreams, i).NormFloat64)
+// path is the i-th draw of the age effects, and of the lines from one cohort, which is not the youngest,
+// to at least another.
+func (m *Model) path(i, from, to int) (lines []line, effects []float64) {
+	stream := infer.Rand(m.options.Seed, i)
+	shift, theta := m.posterior.shift(stream), make([]float64, 2*(m.data.last()-from+1))
+	m.posterior.fill(slices.Collect(slices.Chunk(theta, 1)), 0, []*rand.Rand{stream}, [][]float64{shift})
+	return m.extend(paired(theta), to, infer.Rand(m.options.Seed^futureStreams, i).NormFloat64), m.posterior.effects(shift)
 }
 
 // extend continues lines, which end with the youngest fitted cohort, under the prior.
