@@ -29,7 +29,7 @@ type Model struct {
 	// Dispersion is the deviance per degree of freedom. Standard errors are scaled by its square root.
 	Dispersion float64
 
-	fit  *infer.Fit
+	fit  *infer.Fit `keep:"data"`
 	data []cell
 }
 

@@ -24,16 +24,16 @@ type Options struct {
 // BIC (whose n is the number of age groups), profiles and notes.
 type Model struct {
 	surface.Identity
-	*infer.Fit
-	Family Family
-	Law    Distribution // the fitted law: for instance a [Kannisto], if the family is Kannisto's
-	Origin float64
+	*infer.Fit `keep:"data"`
+	Family     Family
+	Law        Distribution // the fitted law: for instance a [Kannisto], if the family is Kannisto's
+	Origin     float64
 
 	Deviance   float64 // twice the log-likelihood short of a perfect fit
 	Dispersion float64 // Pearson's χ² over its degrees of freedom: near 1 if deaths are Poisson about the law
 
 	data    surface.Schedule
-	central bool
+	options Options
 }
 
 // Fit estimates a law by maximum likelihood, taking the deaths of each age group as Poisson with mean
@@ -50,8 +50,7 @@ func Fit(s surface.Schedule, family Family, opts *Options) (*Model, error) {
 	if err := s.Check(surface.Counts); err != nil {
 		return nil, err
 	}
-	m := &Model{Identity: s.Identity, Family: family, Origin: family.Origin(float64(s.Age[0])), data: s,
-		central: o.Central}
+	m := &Model{Identity: s.Identity, Family: family, Origin: family.Origin(float64(s.Age[0])), data: s, options: o}
 	cells, saturated := m.cells()
 	guess, ok := m.guess(cells)
 	if !ok {
@@ -126,7 +125,7 @@ func (m *Model) ages() string {
 
 // rate is the death rate of an age group under a law, by the convention of the fit.
 func (m *Model) rate(l Law, age int, width float64) float64 {
-	if width == 1 && !m.central {
+	if width == 1 && !m.options.Central {
 		return l.Hazard(float64(age) + 0.5)
 	}
 	return Rate(l, float64(age), width)
@@ -148,7 +147,7 @@ func (m *Model) deviance(l Law, cells []int) float64 {
 func (m *Model) assess(cells []int) {
 	m.Deviance, m.Dispersion = m.deviance(m.Law, cells), math.NaN()
 	link := "with the hazard at mid-year for single ages and the central death rate for wider groups"
-	if m.central {
+	if m.options.Central {
 		link = "with the law's central death rate for every age group"
 	}
 	m.Notes = m.Notes.State("Poisson likelihood at ages %s, %s", m.ages(), link).

@@ -35,11 +35,11 @@ func (o *Options) orDefaults() Options {
 // A Model is a law fitted to lifetimes. The embedded fit has the parameters, LogLik, AIC, BIC (whose n
 // is N), profiles and notes.
 type Model struct {
-	*infer.Fit
-	Family    law.Family
-	Law       law.Distribution // the fitted law; its origin is the threshold unless the family has its own
-	Threshold float64
-	N         int // the number of people who reached the threshold
+	*infer.Fit `keep:"data"`
+	Family     law.Family
+	Law        law.Distribution // the fitted law; its origin is the threshold unless the family has its own
+	Threshold  float64
+	N          int // the number of people who reached the threshold
 
 	sample sample
 	level  float64

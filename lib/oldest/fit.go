@@ -37,11 +37,12 @@ type Options struct {
 // A Model is a process fitted to a succession. The embedded fit has the parameters (for a [Trend], alpha,
 // k, b and gamma), LogLik, AIC, BIC (whose n is the number of deaths), profiles and notes.
 type Model struct {
-	*infer.Fit
-	Process    Process // at the estimates
+	*infer.Fit `keep:"data"`
+	Process    Process `keep:"data"` // at the estimates
 	Succession Succession
 
-	family Family
+	family  Family `keep:"data"`
+	options Options
 }
 
 // Fit estimates a process by maximum likelihood; see [Process.LogLik].
@@ -56,7 +57,7 @@ func Fit(s Succession, opts *Options) (*Model, error) {
 	if s.Deaths() < 3 {
 		return nil, fmt.Errorf("oldest: a fit needs at least 3 deaths, and the succession has %d", s.Deaths())
 	}
-	m := &Model{Succession: s}
+	m := &Model{Succession: s, options: o}
 	build := m.trendProblem
 	if o.Family != nil {
 		build = m.familyProblem

@@ -36,7 +36,7 @@ var gapNames = [...]string{"intercept", "e0_1950", "gap", "e0", "e0_above_75"}
 type Gap struct {
 	WalkSD float64
 
-	fit *infer.Fit // β, σ and ν
+	fit *infer.Fit `keep:"data"` // β, σ and ν
 }
 
 // Frame has the columns parameter, estimate, se, lower and upper, for the five β, scale (σ) and df (ν).

@@ -1,0 +1,18 @@
+package law
+
+import "github.com/lexis/lexis/internal/keep"
+
+// A kept fit gets its likelihood back by being fitted again, which takes a millisecond or so.
+func init() {
+	for _, f := range Families() {
+		keep.Functions(f.Parameters)
+		keep.Functions(f.New)
+	}
+	keep.AfterReading(func(m *Model) error {
+		again, err := Fit(m.data, m.Family, &m.options)
+		if err == nil {
+			m.Fit, again.Notes = again.Fit, m.Notes
+		}
+		return err
+	})
+}
