@@ -3,6 +3,8 @@
 package frame
 
 import (
+	"io"
+
 	"github.com/lexis/lexis/internal/keep"
 )
 
@@ -11,3 +13,21 @@ func (f Frame) GobEncode() ([]byte, error) { return keep.Encode(&f) }
 
 // GobDecode reads what GobEncode wrote.
 func (f *Frame) GobDecode(data []byte) error { return keep.Decode(data, f) }
+
+// GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
+func (g Grouped) GobEncode() ([]byte, error) { return keep.Encode(&g) }
+
+// GobDecode reads what GobEncode wrote.
+func (g *Grouped) GobDecode(data []byte) error { return keep.Decode(data, g) }
+
+// GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
+func (s Summary) GobEncode() ([]byte, error) { return keep.Encode(&s) }
+
+// GobDecode reads what GobEncode wrote.
+func (s *Summary) GobDecode(data []byte) error { return keep.Decode(data, s) }
+
+// CacheSerialize is GobEncode for GoNB's cache.
+func (s *Summary) CacheSerialize(out io.Writer) error { return keep.Write(out, s) }
+
+// CacheDeserialize reads what CacheSerialize wrote.
+func (*Summary) CacheDeserialize(in io.Reader) (any, error) { return keep.Read[Summary](in) }
