@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -13,8 +14,9 @@ import (
 // extent is the span of the values that an axis must show.
 type extent struct {
 	low, high float64
-	whole     bool // all are whole numbers
-	tight     bool // a heat map fills the panel
+	whole     bool      // all are whole numbers
+	tight     bool      // a heat map fills the panel
+	spare     vg.Length // room beyond the data, for the names of lines
 }
 
 // extents spans the shapes on both axes, leaving out points beyond the other axis's fixed ends.
@@ -24,6 +26,9 @@ func (s *scene) extents(shapes []shape) (x, y extent) {
 	for _, sh := range shapes {
 		if sh.form == cellForm {
 			x.tight, y.tight = true, true
+		}
+		if sh.form == endForm && sh.words != nil {
+			x.spare = max(x.spare, lettering(labelSize, ink).Width(sh.words[0])+endGap)
 		}
 		if sh.form == ruleForm && sh.rule.direction == horizontal {
 			y.include(sh.rule.at, s.y.log)
@@ -42,6 +47,28 @@ func (s *scene) extents(shapes []shape) (x, y extent) {
 	return x, y
 }
 
+// classify finds whether the axis holds years or shares, from the column that each layer puts on it.
+func (s *scale) classify(layers []layer, column func(layer) string) {
+	layers = slices.DeleteFunc(slices.Clone(layers), func(l layer) bool { return !l.data.Has(column(l)) })
+	if len(layers) == 0 {
+		return
+	}
+	main := column(layers[0])
+	s.years = main == "year" || main == "cohort"
+	s.shares = slices.ContainsFunc([]string{"share", "probability", "density", "proportion"}, func(word string) bool {
+		return strings.Contains(strings.ToLower(main+" "+s.label), word)
+	}) || slices.Contains([]string{"dx", "lx", "qx", "px", "survival", "deaths"}, main)
+	for _, l := range layers {
+		annotation := column(l) != main && (l.mark == segmentMark || l.mark == pointMark || l.mark == labelMark)
+		for _, name := range append([]string{column(l)}, l.more...) {
+			if s.shares && !annotation && l.data.Numeric(name) {
+				values, _ := l.data.Floats(name) // the column is numeric
+				s.shares = !slices.ContainsFunc(values, func(v float64) bool { return v < 0 })
+			}
+		}
+	}
+}
+
 func (a axis) admits(v float64) bool {
 	return !math.IsNaN(v) && (a.limits == nil || !(v < a.limits[0]) && !(v > a.limits[1]))
 }
@@ -52,6 +79,15 @@ func (e *extent) include(v float64, log bool) {
 	}
 }
 
+// transform takes values to where they are evenly spaced on an axis, and back.
+func transform(log bool) (to, back func(float64) float64) {
+	if log {
+		return math.Log, math.Exp
+	}
+	same := func(v float64) float64 { return v }
+	return same, same
+}
+
 // ends are the axis's limits: the user's, or else a little beyond the data.
 func (s scale) ends(e extent) (low, high float64) {
 	if n := float64(len(s.categories)); n > 0 && s.upright {
@@ -59,10 +95,7 @@ func (s scale) ends(e extent) (low, high float64) {
 	} else if n > 0 {
 		return -0.6, n - 0.4
 	}
-	to, back := func(v float64) float64 { return v }, func(v float64) float64 { return v }
-	if s.log {
-		to, back = math.Log, math.Exp
-	}
+	to, back := transform(s.log)
 	low, high = to(e.low), to(e.high)
 	fixed := [2]float64{math.NaN(), math.NaN()}
 	if s.limits != nil {
@@ -98,22 +131,45 @@ func (s scale) dress(a *plot.Axis, e extent, length vg.Length) {
 	a.Padding, a.Color, a.Width = 0, greyInk, 0.6
 	a.Tick.Length, a.Tick.Color = 4, color.Transparent // the grid lines mark the ticks; this is the gap to their labels
 	style := lettering(8.5, greyInk)
-	a.Tick.Label.Font, a.Tick.Label.Color = style.Font, style.Color
+	a.Tick.Label.Font, a.Tick.Label.Color, a.Tick.Label.Handler = style.Font, style.Color, style.Handler
+	spare := min(e.spare/max(length, 1), 0.5)
+	length *= 1 - spare
 	room := float64(length) / 38
 	if s.upright {
 		room = float64(length) / 24
 	}
 	room = min(max(room, 3), 9)
 	var ticks []plot.Tick
-	switch {
-	case s.categories != nil:
+	if s.categories != nil {
 		ticks = s.categoryTicks(&a.Tick.Label, length)
-	case s.log:
-		a.Scale, ticks = plot.LogScale{}, logTicks(a.Min, a.Max, room)
-	default:
-		ticks = linearTicks(a.Min, a.Max, room, e.whole && e.high-e.low >= 2)
+	} else {
+		ticks = s.numberTicks(a.Min, a.Max, room, e)
+		for ; !s.upright && room > 1.5 && len(ticks) > 2 && crowded(ticks, style, length); room *= 0.7 {
+			ticks = s.numberTicks(a.Min, a.Max, 0.7*room, e)
+		}
 	}
 	a.Tick.Marker = plot.ConstantTicks(ticks)
+	if more := float64(spare / (1 - spare)); s.log && s.categories == nil {
+		a.Scale, a.Max = plot.LogScale{}, a.Max*math.Pow(a.Max/a.Min, more)
+	} else {
+		a.Max += more * (a.Max - a.Min)
+	}
+}
+
+// numberTicks are about n round numbers.
+func (s scale) numberTicks(low, high, n float64, e extent) []plot.Tick {
+	if s.log {
+		return logTicks(low, high, n, s.years)
+	}
+	if s.shares && high > 0 {
+		low = max(low, 0)
+	}
+	return linearTicks(low, high, n, e.whole && e.high-e.low >= 2, s.years)
+}
+
+// crowded reports whether the ticks' labels would touch if set evenly along a length.
+func crowded(ticks []plot.Tick, style text.Style, length vg.Length) bool {
+	return slices.ContainsFunc(ticks, func(t plot.Tick) bool { return style.Width(t.Label)+3 > length/vg.Length(len(ticks)) })
 }
 
 // categoryTicks names each category, and turns the names upright where they would collide.
@@ -124,8 +180,7 @@ func (s scale) categoryTicks(style *text.Style, length vg.Length) []plot.Tick {
 			ticks[i].Value = -ticks[i].Value
 		}
 	}
-	room := length / vg.Length(len(ticks))
-	if !s.upright && slices.ContainsFunc(s.categories, func(name string) bool { return style.Width(name)+3 > room }) {
+	if !s.upright && crowded(ticks, *style, length) {
 		style.Rotation, style.XAlign, style.YAlign = math.Pi/2, text.XRight, text.YCenter
 	}
 	return ticks

@@ -5,15 +5,17 @@
 //
 //	chart.Lines(rates, "age", "mx").By("year").Facet("sex").LogY()
 //
-// A column of text makes a categorical axis. Missing values leave gaps, and so do zeros on a log
-// axis. Rows of different countries, sexes or paths are never joined, and a sex or a country has
-// the same colour in every chart. The data's sources and warnings are printed beneath, and simulated
-// data get a banner. A mistake, such as a misspelt column, is the error of drawing the chart.
+// A column of text makes a categorical axis. Missing values and missing years leave gaps, and so do
+// zeros on a log axis. Rows of different countries, sexes or paths are never joined, countries appear
+// by name, and a sex or a country has the same colour in every chart. The data's providers are printed
+// beneath, and simulated data get a banner. Warnings stay out of the picture: see [Chart.Notes]. A
+// mistake, such as a misspelt column, is the error of drawing the chart.
 package chart
 
 import (
 	"cmp"
 	"errors"
+	"maps"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -27,14 +29,15 @@ type Chart struct {
 	layers []layer
 	parts  []*Chart // the charts of a grid
 
-	title         string
-	x, y          axis
-	facet         string
-	columns       int
-	width, height float64 // inches
-	notes         meta.Notes
-	customise     []func(*plot.Plot)
-	err           error
+	title     string
+	x, y      axis
+	facets    [2]string // the columns that make rows of panels, if any, and panels
+	columns   int
+	paper     paper
+	colours   map[string]uint32
+	notes     meta.Notes
+	customise []func(*plot.Plot)
+	err       error
 }
 
 // An axis is what the user has said about one.
@@ -60,6 +63,8 @@ func (c *Chart) edit(change func(*Chart)) *Chart {
 	}
 	out := *c
 	out.layers, out.parts, out.customise = slices.Clone(c.layers), slices.Clone(c.parts), slices.Clip(c.customise)
+	out.colours = map[string]uint32{}
+	maps.Copy(out.colours, c.colours)
 	change(&out)
 	return &out
 }
@@ -91,7 +96,10 @@ func (c *Chart) Add(others ...*Chart) *Chart {
 				return
 			}
 			c.layers, c.customise = append(c.layers, o.layers...), append(c.customise, o.customise...)
-			c.title, c.facet, c.err = cmp.Or(c.title, o.title), cmp.Or(c.facet, o.facet), cmp.Or(c.err, o.err)
+			c.title, c.facets, c.err = cmp.Or(c.title, o.title), cmp.Or(c.facets, o.facets), cmp.Or(c.err, o.err)
+			own := maps.Clone(c.colours)
+			maps.Copy(c.colours, o.colours)
+			maps.Copy(c.colours, own)
 			c.x, c.y, c.notes = c.x.or(o.x), c.y.or(o.y), c.notes.With(o.notes)
 		}
 	})
@@ -100,18 +108,18 @@ func (c *Chart) Add(others ...*Chart) *Chart {
 // Title sets the text above the chart.
 func (c *Chart) Title(text string) *Chart { return c.edit(func(c *Chart) { c.title = text }) }
 
-// Size sets the whole figure's width and height in inches; 0 leaves one to be chosen.
-func (c *Chart) Size(width, height float64) *Chart {
-	return c.edit(func(c *Chart) { c.width, c.height = width, height })
-}
-
 // Noted adds sources and warnings to those of the chart's data.
 func (c *Chart) Noted(notes ...meta.Notes) *Chart {
 	return c.edit(func(c *Chart) { c.notes = c.notes.With(notes...) })
 }
 
 // Facet draws a panel for each value of a column. Marks without the column appear in every panel.
-func (c *Chart) Facet(column string) *Chart { return c.editEach(func(c *Chart) { c.facet = column }) }
+func (c *Chart) Facet(column string) *Chart { return c.FacetGrid("", column) }
+
+// FacetGrid draws a row of panels for each value of one column, and in it a panel for each of another.
+func (c *Chart) FacetGrid(rows, columns string) *Chart {
+	return c.editEach(func(c *Chart) { c.facets = [2]string{rows, columns} })
+}
 
 // Columns sets the number of panels in a row.
 func (c *Chart) Columns(n int) *Chart { return c.edit(func(c *Chart) { c.columns = max(n, 0) }) }
@@ -149,8 +157,37 @@ func (c *Chart) Customise(change func(*plot.Plot)) *Chart {
 	return c.editEach(func(c *Chart) { c.customise = append(c.customise, change) })
 }
 
-// Notes are the sources, conventions and warnings of all that the chart shows.
+// Notes are the sources, conventions and warnings of all that the chart shows. A notebook and the report
+// print the warnings under the figure.
 func (c *Chart) Notes() meta.Notes {
+	if warning := fontWarning(c.words()); warning != "" {
+		return c.dataNotes().Warn("%s", warning)
+	}
+	return c.dataNotes()
+}
+
+// words are the texts that the user and the data bring to the chart.
+func (c *Chart) words() []string {
+	if c == nil {
+		return nil
+	}
+	words := []string{c.title, c.x.label, c.y.label}
+	for _, l := range c.layers {
+		words = append(words, l.name, l.data.Label(l.x), l.data.Label(l.y))
+		for _, column := range present(l.data, append(l.groupColumns(c.facets), append([]string{l.x, l.y}, l.more...)...)...) {
+			if !l.data.Numeric(column) {
+				values, _ := l.data.Strings(column) // the column is present
+				words = append(words, slices.Compact(values)...)
+			}
+		}
+	}
+	for _, part := range c.parts {
+		words = append(words, part.words()...)
+	}
+	return words
+}
+
+func (c *Chart) dataNotes() meta.Notes {
 	if c == nil {
 		return meta.Notes{}
 	}
@@ -161,7 +198,7 @@ func (c *Chart) Notes() meta.Notes {
 		}
 	}
 	for _, part := range c.parts {
-		notes = notes.With(part.Notes())
+		notes = notes.With(part.dataNotes())
 	}
 	return notes
 }

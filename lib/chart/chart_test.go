@@ -38,7 +38,7 @@ func gallery() *chart.Chart {
 		chart.Ranges(named, "mx", "group", "mx", "top"),
 		chart.Steps(old, "age", "mx").Add(chart.Points(old, "age", "mx"), chart.Labels(old, "age", "mx", "sex")),
 		chart.Curve(math.Sqrt, 0, 2).Add(chart.Diagonal(), chart.Text(1, 1, "σ² ≤ 1")),
-	).Title("Every mark").Noted(meta.From(meta.Source{Name: "test data", Simulated: true}).Warn("a <warning>"))
+	).Title("Every mark").Noted(meta.From(meta.Source{Name: "test data", Simulated: true}).Warn("a <stand-in>"))
 }
 
 func TestEveryMark(t *testing.T) {
@@ -54,7 +54,7 @@ func TestEveryMark(t *testing.T) {
 	if err := xml.Unmarshal(svg, new(struct{})); err != nil {
 		t.Error(err)
 	}
-	for _, want := range []string{"SIMULATED DATA", "a &lt;warning&gt;", "not drawn on a log axis", "forecast", "sans-serif"} {
+	for _, want := range []string{"SIMULATED DATA", "a &lt;stand-in&gt;", "not drawn on a log axis", "forecast", "sans-serif"} {
 		if !bytes.Contains(svg, []byte(want)) {
 			t.Errorf("the SVG lacks %q", want)
 		}
@@ -83,6 +83,11 @@ func TestMistakes(t *testing.T) {
 		"no rows":            chart.Points(rates().Where("year", 1), "age", "mx"),
 		"101 panels":         chart.Points(rates(), "year", "mx").Facet("age"),
 		"would make 101":     chart.Grid(1, chart.Points(rates(), "year", "mx").Facet("age")),
+		"font size is 100":   chart.Points(rates(), "age", "mx").FontSize(100),
+		"leaves no room":     chart.Points(rates(), "age", "mx").FontSize(40).Size(3, 2),
+		"resolution is -1":   chart.Points(rates(), "age", "mx").DPI(-1),
+		`like "#0072b2"`:     chart.Points(rates(), "age", "mx").Colour("male", "blue"),
+		"on age, female":     chart.Trend(rates().Where("age", 60), "age", "mx"),
 		"nil or empty":       chart.Grid(2, nil),
 	} {
 		if _, err := c.PNG(); err == nil || !strings.Contains(err.Error(), want) {

@@ -28,6 +28,14 @@ func rates() frame.Frame {
 	return b.Frame()
 }
 
+func ExampleTrend() {
+	old := rates().Where("year", 2020).Where("sex", "female").Between("age", 60, 90)
+	c := chart.Points(old, "age", "mx").Add(chart.Trend(old, "age", "mx")).LogY()
+	_, err := c.Size(3.5, 2.6).FontSize(8).NoFooter().SVG() // for a journal, Save("gompertz.pdf")
+	fmt.Println(err)
+	// Output: <nil>
+}
+
 func Example() {
 	c := chart.Lines(rates(), "age", "mx").By("year").Facet("sex").LogY()
 	_, err := c.PNG() // in a notebook, nb.Show(c); in a program, c.Save("rates.png")

@@ -21,7 +21,16 @@ func (s *scene) placing(l layer) (func(frame.Frame) []shape, error) {
 			return nil, err
 		}
 	}
-	stepX, stepY := spacing(allX), spacing(allY)
+	var stepX, stepY float64
+	if l.mark == barMark || l.mark == boxMark || l.mark == rangeMark || l.mark == heatMark {
+		stepX, stepY = spacing(allX), spacing(allY)
+	}
+	gapped := func(values, years []float64) []float64 {
+		if l.x != "year" && l.x != "cohort" || l.fitted || along.categories != nil {
+			return values
+		}
+		return withGaps(values, years)
+	}
 	slots := s.slots(l, along.categories != nil)
 	return func(f frame.Frame) []shape {
 		xName, yName := l.x, l.y
@@ -43,7 +52,7 @@ func (s *scene) placing(l layer) (func(frame.Frame) []shape, error) {
 		var shapes []shape
 		switch l.mark {
 		case lineMark:
-			shapes = []shape{{form: lineForm, x: x, y: y}}
+			shapes = []shape{{form: lineForm, x: gapped(x, x), y: gapped(y, x)}}
 		case stepMark:
 			shapes = []shape{{form: lineForm, x: doubled(x)[1:], y: doubled(y)[:2*len(y)-1]}}
 		case pointMark:
@@ -53,16 +62,19 @@ func (s *scene) placing(l layer) (func(frame.Frame) []shape, error) {
 		case histogramMark:
 			shapes = []shape{rectangles(x, along.place(f, l.more[0]), zero, y, 0.5)}
 		case bandMark:
-			shapes = []shape{band(x, y, more(0))}
+			shapes = []shape{band(gapped(x, x), gapped(y, x), gapped(more(0), x))}
+			shapes[0].inner = l.inner
 		case rangeMark:
 			shapes = []shape{segments(x, more(0), x, more(1)), {form: dotForm, x: x, y: y}}
 		case segmentMark:
 			shapes = []shape{segments(x, y, along.place(f, l.more[0]), more(1))}
+		case uprightMark:
+			shapes = []shape{segments(x, shifted(zero, math.Inf(-1)), x, shifted(zero, math.Inf(1)))}
 		case boxMark:
 			shapes = []shape{rectangles(left, right, more(1), more(2), 0.35),
 				segments(x, more(0), x, more(1)), segments(x, more(2), x, more(3)), segments(left, y, right, y)}
 		case labelMark:
-			words, _ := f.Strings(l.more[0]) // the column was checked when the layer was summarised
+			words := names(f, l.more[0])
 			shapes = []shape{{form: wordForm, x: x, y: y, words: words}}
 		case heatMark:
 			z, _ := f.Floats(l.more[0]) // read without error by heatScale
@@ -82,7 +94,7 @@ func (s *scene) placing(l layer) (func(frame.Frame) []shape, error) {
 // slots are the colours that stand side by side at one position.
 func (s *scene) slots(l layer, categorical bool) []string {
 	dodges := l.mark == barMark || l.mark == boxMark || l.mark == rangeMark && categorical
-	if !dodges || l.by == s.facet || l.by == l.x || l.by == l.y {
+	if !dodges || slices.Contains(s.facets[:], l.by) || l.by == l.x || l.by == l.y {
 		return nil
 	}
 	var slots []string
@@ -126,6 +138,31 @@ func doubled(values []float64) []float64 {
 
 var gap = math.NaN()
 
+// withGaps puts a gap among the values wherever an annual series skips years. A series is annual if
+// its years are whole and most are one apart.
+func withGaps(values, years []float64) []float64 {
+	annual := 0
+	for i, year := range years {
+		if finite(year) && year != math.Trunc(year) {
+			return values
+		}
+		if i > 0 && math.Abs(year-years[i-1]) == 1 {
+			annual++
+		}
+	}
+	if 2*annual < len(years) {
+		return values
+	}
+	var out []float64
+	for i, v := range values {
+		if i > 0 && math.Abs(years[i]-years[i-1]) > 1 {
+			out = append(out, gap)
+		}
+		out = append(out, v)
+	}
+	return out
+}
+
 func segments(x0, y0, x1, y1 []float64) shape {
 	sh := shape{form: segmentForm}
 	for i := range x0 {
@@ -144,11 +181,19 @@ func rectangles(left, right, bottom, top []float64, opacity float64) shape {
 	return sh
 }
 
-const bandOpacity = 0.2
+const bandOpacity, shadeOpacity = 0.2, 0.12
+
+// bandShade is the opacity with which a band is seen: an inner one lies over the outer.
+func bandShade(inner bool) float64 {
+	if inner {
+		return 1 - (1-bandOpacity)*(1-bandOpacity)
+	}
+	return bandOpacity
+}
 
 // band has a polygon for each run of rows with both bounds.
 func band(x, lower, upper []float64) shape {
-	sh, start := shape{form: areaForm, opacity: bandOpacity}, 0
+	sh, start := shape{form: bandForm, opacity: bandOpacity}, 0
 	for i := 0; i <= len(x); i++ {
 		if i < len(x) && !math.IsNaN(x[i]) && !math.IsNaN(lower[i]) && !math.IsNaN(upper[i]) {
 			sh.x, sh.y = append(sh.x, x[i]), append(sh.y, lower[i])

@@ -18,7 +18,7 @@ const (
 // tiling is the number of columns and rows of a scene's parts or panels.
 func (s *scene) tiling() (columns, rows int) {
 	n := max(len(s.parts), len(s.panels))
-	switch columns = s.columns; {
+	switch columns = s.across; {
 	case columns > 0:
 	case n <= 3:
 		columns = n
@@ -33,6 +33,17 @@ func (s *scene) tiling() (columns, rows int) {
 	}
 	columns = min(columns, n)
 	return columns, (n + columns - 1) / columns
+}
+
+// fitColumns takes panels out of each row until they are wide enough to read, unless the user set their number.
+func (s *scene) fitColumns(width vg.Length) {
+	const narrowest = 85
+	if columns, _ := s.tiling(); s.across == 0 {
+		s.across = max(min(columns, int(width/narrowest)), 1)
+	}
+	for _, part := range s.parts {
+		part.fitColumns(s.tileWidth(width))
+	}
 }
 
 func (s *scene) tileWidth(width vg.Length) vg.Length {
@@ -142,19 +153,22 @@ func (s *scene) drawPanels(c draw.Canvas) {
 
 	columns, rows := s.tiling()
 	tiles := draw.Tiles{Cols: columns, Rows: rows, PadX: 5, PadY: 4}
-	if s.facet != "" {
+	if s.facets != [2]string{} {
 		tiles.PadTop, tiles.PadY = stripHeight, stripHeight+4
 	}
+	x, y := s.extents(s.shapes)
+	s.x.years, s.y.years = s.x.years || likeYears(x.low, x.high), s.y.years || likeYears(y.low, y.high)
 	plots := make([][]*plot.Plot, rows)
 	for i := range rows * columns {
 		var p *plot.Plot
 		if i < len(s.panels) {
-			p = s.panel(i, i%columns == 0, (area.Size().X-30)/vg.Length(columns), area.Size().Y/vg.Length(rows)-25)
+			p = s.plot(s.panels[i], x, y, i%columns == 0, (area.Size().X-30)/vg.Length(columns), area.Size().Y/vg.Length(rows)-25)
 		}
 		plots[i/columns] = append(plots[i/columns], p)
 	}
 	canvases := plot.Align(plots, tiles, area)
-	for i, name := range s.panels {
+	for i, panel := range s.panels {
+		name := panel.String()
 		p, tile := plots[i/columns][i%columns], canvases[i/columns][i%columns]
 		p.Draw(tile)
 		data, strip := p.DataCanvas(tile), lettering(9, ink)
@@ -176,20 +190,23 @@ func (s scale) title() string {
 	return s.label
 }
 
-// panel is the gonum plot of the i-th panel, which is about width by height.
-func (s *scene) panel(i int, leftmost bool, width, height vg.Length) *plot.Plot {
-	own := slices.DeleteFunc(slices.Clone(s.shapes), func(sh shape) bool { return !sh.everywhere && sh.panel != i })
-	x, y := s.extents(s.shapes)
-	ownX, ownY := s.extents(own)
+// plot is the gonum plot of a panel, which is about width by height. All panels together span x and y.
+func (s *scene) plot(panel panel, x, y extent, leftmost bool, width, height vg.Length) *plot.Plot {
+	var own []shape
+	for _, sh := range s.shapes {
+		if panel.holds(sh) {
+			own = append(own, sh)
+		}
+	}
 	if s.x.free {
-		x = ownX
+		x, _ = s.extents(own)
 	}
 	if s.y.free {
-		y = ownY
+		_, y = s.extents(own)
 	}
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Add(panelShapes(own))
+	p.Add(painter{own, s.dpi})
 	s.x.dress(&p.X, x, width)
 	s.y.dress(&p.Y, y, height)
 	if !leftmost && (!s.y.free || s.y.categories != nil) {

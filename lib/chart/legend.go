@@ -11,8 +11,9 @@ import (
 
 // A legend stands above the panels, where it hides nothing.
 type legend struct {
-	keys []key
-	bar  *colourBar
+	keys  []key
+	roles []key // what the parts of fans and trends mean
+	bar   *colourBar
 }
 
 // A key is one entry: a name and a sample of each mark that bears it.
@@ -22,8 +23,16 @@ type key struct {
 }
 
 type sample struct {
-	mark mark
-	look look
+	mark    mark
+	look    look
+	opacity float64 // of a band
+}
+
+func (l layer) sample(look look) sample {
+	if l.mark == ruleMark && l.rule.direction == shaded {
+		return sample{bandMark, look, shadeOpacity}
+	}
+	return sample{l.mark, look, bandShade(l.inner)}
 }
 
 // A colourBar maps numbers to a ramp.
@@ -35,7 +44,12 @@ type colourBar struct {
 
 func (b *colourBar) at(v float64) color.NRGBA { return b.ramp.at((v - b.low) / (b.high - b.low)) }
 
-func (g *legend) enter(name string, m mark, l look) {
+// stacked reports whether the bar must go under its label, for want of room beside it.
+func (b *colourBar) stacked(width vg.Length) bool {
+	return width-lettering(9, ink).Width(b.label) < 110
+}
+
+func (g *legend) enter(name string, s sample) {
 	if name == "" {
 		return
 	}
@@ -43,15 +57,28 @@ func (g *legend) enter(name string, m mark, l look) {
 	if i < 0 {
 		i, g.keys = len(g.keys), append(g.keys, key{name: name})
 	}
-	enter(&g.keys[i].samples, sample{m, l})
+	enter(&g.keys[i].samples, s)
 }
 
-func (g legend) empty() bool { return len(g.keys) == 0 && g.bar == nil }
+// explain enters a part of a fan or trend, in grey if it comes in several colours.
+func (g *legend) explain(role string, s sample) {
+	if i := slices.IndexFunc(g.roles, func(k key) bool { return k.name == role }); i >= 0 {
+		if known := &g.roles[i].samples[0]; known.look != s.look {
+			known.look = look{colour: greyInk}
+		}
+	} else if role != "" {
+		g.roles = slices.Insert(g.roles, 0, key{role, []sample{s}}) // the line, drawn last, is read first
+	}
+}
+
+func (g legend) entries() []key { return slices.Concat(g.keys, g.roles) }
+
+func (g legend) empty() bool { return len(g.entries()) == 0 && g.bar == nil }
 
 // covers reports whether g says all that other does.
 func (g legend) covers(other legend) bool {
-	for _, k := range other.keys {
-		if !slices.ContainsFunc(g.keys, func(mine key) bool {
+	for _, k := range other.entries() {
+		if !slices.ContainsFunc(g.entries(), func(mine key) bool {
 			return mine.name == k.name && mine.samples[0].look == k.samples[0].look
 		}) {
 			return false
@@ -67,18 +94,30 @@ const (
 	barHeight   vg.Length = 22
 )
 
+// caption is the key's name, wrapped to fit a legend of some width.
+func (k key) caption(width vg.Length) paragraph {
+	style := lettering(9, ink)
+	style.YAlign = text.YCenter
+	return newParagraph(style, k.name, width-sampleWidth-4)
+}
+
 // arrange returns where each key starts, from the top left, and the height of the whole.
 func (g legend) arrange(width vg.Length) (starts []vg.Point, height vg.Length) {
 	var x vg.Length
-	for _, k := range g.keys {
+	for _, k := range g.entries() {
 		w := sampleWidth + 4 + lettering(9, ink).Width(k.name)
 		if height == 0 || x+w > width {
 			x, height = 0, height+keyHeight
 		}
 		starts, x = append(starts, vg.Point{X: x, Y: keyHeight/2 - height}), x+w+12
+		if caption := k.caption(width); len(caption.lines) > 1 {
+			height += caption.height() - 1.25*caption.style.Font.Size
+		}
 	}
 	if g.bar != nil {
-		height += barHeight
+		if height += barHeight; g.bar.stacked(width) {
+			height += keyHeight
+		}
 	}
 	return starts, height
 }
@@ -88,19 +127,24 @@ func (g legend) draw(c draw.Canvas) {
 	style := lettering(9, ink)
 	style.YAlign = text.YCenter
 	starts, height := g.arrange(c.Size().X)
-	for i, k := range g.keys {
+	for i, k := range g.entries() {
 		at := starts[i].Add(vg.Point{X: c.Min.X, Y: c.Max.Y})
 		for _, s := range k.samples {
 			s.draw(c, at)
 		}
-		c.FillText(style, at.Add(vg.Point{X: sampleWidth + 4, Y: 1}), k.name)
+		k.caption(c.Size().X).draw(c, at.Add(vg.Point{X: sampleWidth + 4, Y: 1}))
 	}
 	if g.bar == nil {
 		return
 	}
 	at := vg.Point{X: c.Min.X, Y: c.Max.Y - height + barHeight - 6}
-	c.FillText(style, at.Add(vg.Point{Y: 1}), g.bar.label)
-	at.X += style.Width(g.bar.label) + 10
+	if g.bar.stacked(c.Size().X) {
+		c.FillText(style, at.Add(vg.Point{Y: 1 + keyHeight}), g.bar.label)
+		at.X += 8
+	} else {
+		c.FillText(style, at.Add(vg.Point{Y: 1}), g.bar.label)
+		at.X += style.Width(g.bar.label) + 10
+	}
 	length := max(min(170, c.Max.X-at.X-8), 40)
 	const steps = 64
 	for i := range steps {
@@ -109,7 +153,7 @@ func (g legend) draw(c draw.Canvas) {
 	}
 	style = lettering(7.5, greyInk)
 	style.XAlign = text.XCenter
-	for _, tick := range linearTicks(g.bar.low, g.bar.high, float64(length/30), false) {
+	for _, tick := range linearTicks(g.bar.low, g.bar.high, float64(length/30), false, likeYears(g.bar.low, g.bar.high)) {
 		x := length * vg.Length((tick.Value-g.bar.low)/(g.bar.high-g.bar.low))
 		c.FillText(style, at.Add(vg.Point{X: x, Y: -5}), tick.Label)
 	}
@@ -121,7 +165,7 @@ func (s sample) draw(c draw.Canvas, at vg.Point) {
 	case pointMark, rangeMark, labelMark:
 		c.DrawGlyph(s.look.glyph(2.6), at.Add(vg.Point{X: sampleWidth / 2}))
 	case bandMark:
-		fill(c, fade(s.look.colour, 1.3*bandOpacity), at.Add(vg.Point{Y: -4}), sampleWidth, 8)
+		fill(c, s.look.fill(s.opacity), at.Add(vg.Point{Y: -4}), sampleWidth, 8)
 	case barMark, histogramMark, boxMark:
 		fill(c, fade(s.look.colour, 0.65), at.Add(vg.Point{Y: -4}), sampleWidth, 8)
 	case ruleMark:

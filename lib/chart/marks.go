@@ -21,6 +21,7 @@ const (
 	boxMark
 	labelMark
 	heatMark
+	uprightMark
 	ruleMark
 )
 
@@ -35,13 +36,17 @@ type layer struct {
 	by, dashBy, each string
 	name             string
 	dashed, grey     bool
-	faint            bool
+	faint, labelEnds bool
+
+	role   string // what the mark is within a fan or trend, for the legend
+	inner  bool   // a band that lies within another
+	fitted bool   // it draws the data's trend, not the data
 }
 
 // A rule is a line across a whole panel.
 type rule struct {
 	direction direction
-	at        float64
+	at, to    float64 // only a shaded stretch has an end
 }
 
 type direction int
@@ -50,6 +55,7 @@ const (
 	horizontal direction = iota
 	vertical
 	diagonal
+	shaded
 )
 
 func marked(m mark, data frame.Framer, x, y string, more ...string) *Chart {
@@ -59,7 +65,7 @@ func marked(m mark, data frame.Framer, x, y string, more ...string) *Chart {
 	return &Chart{layers: []layer{{mark: m, data: data.Frame(), x: x, y: y, more: more}}}
 }
 
-// Lines joins the rows in their order.
+// Lines joins the rows in their order. An annual series along year or cohort breaks where years are missing.
 func Lines(data frame.Framer, x, y string) *Chart { return marked(lineMark, data, x, y) }
 
 // Steps holds each y until the next x.
@@ -71,7 +77,17 @@ func Points(data frame.Framer, x, y string) *Chart { return marked(pointMark, da
 // Bars draws a bar from zero for each row, lying down if y is text.
 func Bars(data frame.Framer, x, y string) *Chart { return marked(barMark, data, x, y) }
 
-// Band shades the area between two columns.
+// Ribbon draws a line in its band.
+func Ribbon(data frame.Framer, x, y, lower, upper string) *Chart {
+	if data == nil {
+		return Lines(nil, x, y)
+	}
+	f := data.Frame()
+	return Band(f.Labelled(lower, f.Label(y)), x, lower, upper).Add(Lines(f, x, y))
+}
+
+// Band shades the area between two columns. Where a panel has bands of several colours, they do not
+// blend: the narrower lies on top, and each has its edges drawn.
 func Band(data frame.Framer, x, lower, upper string) *Chart {
 	return marked(bandMark, data, x, lower, upper)
 }
@@ -108,18 +124,17 @@ func Fan(paths frame.Framer) *Chart {
 		return Lines(nil, "", "")
 	}
 	f, along := paths.Frame(), []string{"year", "cohort", "age", "horizon"}
-	varies := func(column string) bool {
-		values, err := f.Floats(column)
-		return err == nil && slices.ContainsFunc(values, func(v float64) bool { return v != values[0] })
-	}
-	i := slices.IndexFunc(along, varies)
+	i := slices.IndexFunc(along, func(column string) bool { return varies(f, column) })
 	if i < 0 {
 		i = max(slices.IndexFunc(along, f.Has), 0)
 	}
 	x := along[i]
 	f = f.Labelled("lower95", f.Label("median"))
-	return Band(f, x, "lower95", "upper95").Add(Band(f, x, "lower80", "upper80"), Lines(f, x, "median"))
+	inner := Band(f, x, "lower80", "upper80").restyle(func(l *layer) { l.inner = true })
+	return Band(f, x, "lower95", "upper95").as("95% interval").Add(inner.as("80% interval"), Lines(f, x, "median").as("median"))
 }
+
+func (c *Chart) as(role string) *Chart { return c.restyle(func(l *layer) { l.role = role }) }
 
 // Curve draws a function from one x to another.
 func Curve(f func(x float64) float64, from, to float64) *Chart {
@@ -140,10 +155,16 @@ func Text(x, y float64, text string) *Chart {
 }
 
 // HLine is a horizontal reference line.
-func HLine(y float64) *Chart { return ruled(rule{horizontal, y}) }
+func HLine(y float64) *Chart { return ruled(rule{direction: horizontal, at: y}) }
 
 // VLine is a vertical reference line.
-func VLine(x float64) *Chart { return ruled(rule{vertical, x}) }
+func VLine(x float64) *Chart { return ruled(rule{direction: vertical, at: x}) }
+
+// VLines draws a vertical reference line for each row, so that each panel or colour can have its own.
+func VLines(data frame.Framer, x string) *Chart { return marked(uprightMark, data, x, "") }
+
+// Shade tints the panel from one x to another, as for a war or a pandemic. An end may be infinite.
+func Shade(from, to float64) *Chart { return ruled(rule{shaded, from, to}) }
 
 // Diagonal is the reference line y = x.
 func Diagonal() *Chart { return ruled(rule{direction: diagonal}) }
@@ -169,6 +190,9 @@ func (c *Chart) Each(column string) *Chart { return c.restyle(func(l *layer) { l
 
 // Named enters the marks so far in the legend, with a colour of their own unless [Chart.By] sets one.
 func (c *Chart) Named(name string) *Chart { return c.restyle(func(l *layer) { l.name = name }) }
+
+// LabelEnds names the lines so far at their right-hand ends, in place of a legend of their colours.
+func (c *Chart) LabelEnds() *Chart { return c.restyle(func(l *layer) { l.labelEnds = true }) }
 
 // Dashed dashes the lines so far, and makes points hollow.
 func (c *Chart) Dashed() *Chart { return c.restyle(func(l *layer) { l.dashed = true }) }

@@ -11,11 +11,7 @@ import (
 
 // paletted reduces an opaque picture to 256 colours, which makes its PNG about a third of the size.
 // The commonest colours stay exact.
-func paletted(picture image.Image) image.Image {
-	rgba, ok := picture.(*image.RGBA)
-	if !ok {
-		return picture
-	}
+func paletted(rgba *image.RGBA) *image.Paletted {
 	counts := map[uint32]int{}
 	eachRun(rgba.Pix, func(pixel uint32, from, to int) { counts[pixel] += to - from })
 	pixels := slices.SortedFunc(maps.Keys(counts), func(a, b uint32) int {
@@ -53,11 +49,13 @@ func eachRun(pix []uint8, visit func(pixel uint32, from, to int)) {
 	}
 }
 
-// spreadOut keeps each pixel that is far enough from those kept before it; nil if they are too many.
+const exactColours = 96 // enough for a heat map's steps
+
+// spreadOut keeps the first pixels, and each other that is far enough from those kept before it; nil if they are too many.
 func spreadOut(pixels []uint32, apart int) []uint32 {
 	var kept []uint32
-	for _, pixel := range pixels {
-		if _, distance := nearest(kept, pixel); distance >= apart {
+	for i, pixel := range pixels {
+		if _, distance := nearest(kept, pixel); distance >= apart || i < exactColours {
 			if kept = append(kept, pixel); len(kept) > 256 {
 				return nil
 			}

@@ -3,11 +3,12 @@ package chart
 import (
 	"cmp"
 	"fmt"
-	"image/color"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
+	"github.com/lexis/lexis/internal/country"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 )
@@ -17,9 +18,39 @@ type scene struct {
 	*Chart
 	parts  []*scene
 	shapes []shape
-	panels []string // the facet's values, or one empty name
+	panels []panel
 	x, y   scale
 	legend legend
+	byName bool    // the data list countries in order of code, so the figure lists them in order of name
+	across int     // the number of panels or parts in a row, or 0 to choose
+	dpi    float64 // of heat maps
+}
+
+// A panel is known by its values of the two facet columns; a shape that lacks a column is in every panel.
+type panel [2]facetValue
+
+type facetValue struct {
+	name string
+	set  bool
+}
+
+func (p panel) holds(sh shape) bool {
+	return (!sh.panel[0].set || sh.panel[0] == p[0]) && (!sh.panel[1].set || sh.panel[1] == p[1])
+}
+
+func (p panel) String() string {
+	if p[0].set && p[1].set {
+		return p[0].name + ", " + p[1].name
+	}
+	return p[0].name + p[1].name
+}
+
+// each visits the scene and all its parts.
+func (s *scene) each(visit func(*scene)) {
+	visit(s)
+	for _, part := range s.parts {
+		part.each(visit)
+	}
 }
 
 // A scale is an axis with the categories, if any, that it holds.
@@ -28,6 +59,8 @@ type scale struct {
 	categories []string
 	upright    bool
 	labelled   bool // by the user
+	years      bool // its numbers take no comma
+	shares     bool // only annotations lie below zero, so there are no ticks there
 }
 
 // place turns a column into positions. Categories stand at 0, 1, 2..., downwards on an upright axis.
@@ -35,11 +68,22 @@ func (s *scale) place(f frame.Frame, column string) []float64 {
 	if values, err := f.Floats(column); err == nil && (f.Numeric(column) || s.categories == nil) {
 		return values
 	}
-	names, _ := f.Strings(column) // the column was checked when the layer was summarised
+	names := names(f, column)
 	values := make([]float64, len(names))
 	for i, name := range names {
 		if values[i] = float64(enter(&s.categories, name)); s.upright {
 			values[i] = -values[i]
+		}
+	}
+	return values
+}
+
+// names is a column as it is written in a figure, where countries go by name.
+func names(f frame.Frame, column string) []string {
+	values, _ := f.Strings(column) // the column was checked when the layer was summarised
+	for i, v := range values {
+		if column == "country" {
+			values[i] = countryName(v)
 		}
 	}
 	return values
@@ -54,29 +98,8 @@ func enter[T comparable](list *[]T, v T) int {
 	return len(*list) - 1
 }
 
-// A stylist hands out colours and dashes for a whole figure, the same to the same name.
-type stylist struct {
-	names    []string
-	patterns map[string]*[]string // by column
-	remarks  []string             // for the footer
-}
-
-func (st *stylist) colour(name string) color.NRGBA {
-	if hex, ok := fixedColours[name]; ok {
-		return rgb(hex)
-	}
-	return rgb(palette[enter(&st.names, name)%len(palette)])
-}
-
-func (st *stylist) pattern(column, value string) int {
-	if st.patterns[column] == nil {
-		st.patterns[column] = new([]string)
-	}
-	return enter(st.patterns[column], value)
-}
-
 func (st *stylist) stage(c *Chart) (*scene, error) {
-	s := &scene{Chart: c,
+	s := &scene{Chart: c, across: c.columns,
 		x: scale{axis: c.x, labelled: c.x.label != ""},
 		y: scale{axis: c.y, labelled: c.y.label != "", upright: true}}
 	for _, part := range c.parts {
@@ -89,21 +112,21 @@ func (st *stylist) stage(c *Chart) (*scene, error) {
 	layers := make([]layer, len(c.layers))
 	for i, l := range c.layers {
 		var err error
-		if layers[i], err = l.summarised(c.facet); err != nil {
+		if layers[i], err = l.summarised(c); err != nil {
 			return nil, err
 		}
 	}
+	s.orderCountries(layers)
 	for _, l := range layers {
 		if err := s.add(l, layers, st); err != nil {
 			return nil, err
 		}
 	}
-	if len(s.panels) > mostPanels {
-		return nil, fmt.Errorf("chart: column %q would make %d panels; keep to %d", c.facet, len(s.panels), mostPanels)
+	if err := s.findPanels(); err != nil {
+		return nil, err
 	}
-	if s.panels == nil {
-		s.panels = []string{""}
-	}
+	s.x.classify(layers, func(l layer) string { return l.x })
+	s.y.classify(layers, func(l layer) string { return l.y })
 	if c.parts == nil && !slices.ContainsFunc(s.shapes, func(sh shape) bool { return len(sh.x) > 0 }) {
 		return nil, fmt.Errorf("chart: %s has no rows to draw; check the values that selected them", cmp.Or(c.title, "the chart"))
 	}
@@ -113,11 +136,63 @@ func (st *stylist) stage(c *Chart) (*scene, error) {
 	return s, nil
 }
 
+// findPanels lists the panels in the order of the data.
+func (s *scene) findPanels() error {
+	var sides [2][]facetValue
+	for i, column := range s.facets {
+		for _, sh := range s.shapes {
+			if sh.panel[i].set {
+				enter(&sides[i], sh.panel[i])
+			}
+		}
+		if sides[i] == nil {
+			sides[i] = []facetValue{{}}
+		} else if column == "country" && s.byName {
+			slices.SortFunc(sides[i], func(a, b facetValue) int { return cmp.Compare(a.name, b.name) })
+		}
+	}
+	if n := len(sides[0]) * len(sides[1]); n > mostPanels {
+		return fmt.Errorf("chart: column %q would make %d panels; keep to %d", strings.TrimSpace(s.facets[0]+" "+s.facets[1]), n, mostPanels)
+	}
+	for _, row := range sides[0] {
+		for _, column := range sides[1] {
+			s.panels = append(s.panels, panel{row, column})
+		}
+	}
+	if sides[0][0].set {
+		s.across = cmp.Or(s.across, len(sides[1]))
+	}
+	return nil
+}
+
+// orderCountries sets byName, and if so puts the countries on their axis.
+func (s *scene) orderCountries(layers []layer) {
+	var codes []string
+	for _, l := range layers {
+		values, _ := l.data.Strings("country") // a layer may lack the column
+		for _, code := range slices.Compact(values) {
+			enter(&codes, code)
+		}
+	}
+	if s.byName = slices.IsSorted(codes); !s.byName {
+		return
+	}
+	for _, l := range layers {
+		for axis, column := range map[*scale]string{&s.x: l.x, &s.y: l.y} {
+			if column == "country" && axis.categories == nil && !l.data.Numeric(column) {
+				axis.categories = slices.Compact(slices.Sorted(slices.Values(names(l.data, column))))
+			}
+		}
+	}
+}
+
+func countryName(code string) string { return cmp.Or(country.Name(code), code) }
+
 // add turns one of the layers into shapes and legend entries.
 func (s *scene) add(l layer, layers []layer, st *stylist) error {
 	base := look{colour: plainInk, faint: l.faint}
 	switch {
-	case l.grey || l.mark == ruleMark || l.mark == labelMark || l.name != "" && l.data.Has(l.by):
+	case l.grey || l.mark == ruleMark || l.mark == labelMark || l.mark == uprightMark && l.name == "" || l.name != "" && l.data.Has(l.by):
 		base.colour = greyInk
 	case l.name != "":
 		base.colour = st.colour(l.name)
@@ -126,18 +201,18 @@ func (s *scene) add(l layer, layers []layer, st *stylist) error {
 		base.pattern = 1
 	}
 	if l.mark == ruleMark {
-		if l.name != "" && !l.dashed {
+		if l.name != "" && !l.dashed && l.rule.direction != shaded {
 			base.pattern = []int{0, 2, 3, 4}[st.pattern("", l.name)%4]
 		}
-		s.legend.enter(l.name, l.mark, base)
-		s.shapes = append(s.shapes, shape{form: ruleForm, rule: l.rule, look: base, everywhere: true})
+		s.legend.enter(l.name, l.sample(base))
+		s.shapes = append(s.shapes, shape{form: ruleForm, rule: l.rule, look: base})
 		return nil
 	}
 	s.x.label, s.y.label = cmp.Or(s.x.label, l.data.Label(l.x)), cmp.Or(s.y.label, l.data.Label(l.y))
 	if l.mark == boxMark {
 		enter(&st.remarks, "Boxes show the quartiles, and whiskers the central 95%.")
 	}
-	groups, err := l.data.Groups(l.groupColumns(s.facet)...)
+	groups, err := l.data.Groups(l.groupColumns(s.facets)...)
 	if err != nil {
 		return err
 	}
@@ -157,17 +232,42 @@ func (s *scene) add(l layer, layers []layer, st *stylist) error {
 			if key.colour, key.pattern = greyInk, look.pattern; l.dashBy == l.by {
 				key = look
 			}
-			s.legend.enter(keyText(group, l.dashBy, value), l.mark, key)
+			s.legend.enter(keyText(group, l.dashBy, value), l.sample(key))
 		}
-		for _, sh := range place(group) {
-			if sh.look, sh.everywhere = look, !group.Has(s.facet); !sh.everywhere {
-				sh.panel = enter(&s.panels, keyText(group, s.facet, first(group, s.facet)))
+		s.legend.explain(l.role, l.sample(look))
+		shapes := place(group)
+		if l.labelEnds && (l.mark == lineMark || l.mark == stepMark) {
+			shapes = append(shapes, shapes[0].end(s.seriesName(l, group)))
+		}
+		var home panel
+		for i, column := range s.facets {
+			if group.Has(column) {
+				home[i] = facetValue{keyText(group, column, first(group, column)), true}
 			}
+		}
+		for _, sh := range shapes {
+			sh.look, sh.panel = look, home
 			s.shapes = append(s.shapes, sh)
 		}
 	}
-	s.legend.enter(l.name, l.mark, base)
+	if !l.labelEnds || l.data.Has(l.by) || l.mark != lineMark && l.mark != stepMark {
+		s.legend.enter(l.name, l.sample(base))
+	}
 	return nil
+}
+
+// seriesName is what tells one of l's lines from the others in its panel, or else l's name.
+func (s *scene) seriesName(l layer, group frame.Frame) string {
+	var words []string
+	for _, column := range l.groupColumns(s.facets) {
+		if !slices.Contains(s.facets[:], column) && varies(l.data, column) {
+			words = append(words, keyText(group, column, first(group, column)))
+		}
+	}
+	if words == nil && l.name == "" && group.Has(l.by) {
+		return keyText(group, l.by, first(group, l.by))
+	}
+	return cmp.Or(strings.Join(words, ", "), l.name)
 }
 
 func first(group frame.Frame, column string) string {
@@ -177,6 +277,9 @@ func first(group frame.Frame, column string) string {
 
 // keyText names one value of a column. A bare number says too little, unless it is a year.
 func keyText(f frame.Frame, column, value string) string {
+	if column == "country" {
+		return countryName(value)
+	}
 	if !f.Numeric(column) || column == "year" {
 		return value
 	}
@@ -187,39 +290,6 @@ func keyText(f frame.Frame, column, value string) string {
 		return "born " + value
 	}
 	return column + " " + value
-}
-
-// colouring returns the colour of each value of l's By column, and enters it in the legend.
-func (s *scene) colouring(l layer, layers []layer, st *stylist) func(value string) color.NRGBA {
-	var values []string
-	for _, other := range layers {
-		if other.by == l.by && !other.grey {
-			column, _ := other.data.Strings(l.by) // a layer may lack the column
-			for _, v := range slices.Compact(column) {
-				enter(&values, v)
-			}
-		}
-	}
-	colour, listed := st.colour, len(values) > 1 && l.by != s.facet && l.by != l.x && l.by != l.y && l.by != l.dashBy
-	if l.data.Numeric(l.by) && len(values) > 0 {
-		number := func(v string) float64 { x, _ := strconv.ParseFloat(v, 64); return x }
-		slices.SortFunc(values, func(a, b string) int { return cmp.Compare(number(a), number(b)) })
-		lines := sequential[:len(sequential)-1] // yellow is too pale for a line
-		colour = func(v string) color.NRGBA {
-			return lines.at(0.92 * float64(slices.Index(values, v)) / float64(max(len(values)-1, 1)))
-		}
-		if len(values) > 8 {
-			bar := &colourBar{l.data.Label(l.by), number(values[0]), number(values[len(values)-1]), lines}
-			s.legend.bar, listed = bar, false
-			colour = func(v string) color.NRGBA { return bar.at(number(v)) }
-		}
-	}
-	for _, v := range values {
-		if listed && !l.grey && l.mark != labelMark && l.data.Has(l.by) {
-			s.legend.enter(keyText(l.data, l.by, v), l.mark, look{colour: colour(v)})
-		}
-	}
-	return colour
 }
 
 // heatScale spans the central 99% of a column, symmetrically if it has both signs.

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"image"
 	imagedraw "image/draw"
 	"math"
@@ -17,8 +18,10 @@ const (
 	lineForm form = iota
 	segmentForm
 	areaForm
+	bandForm
 	dotForm
 	wordForm
+	endForm // the name of a line
 	cellForm
 	ruleForm
 )
@@ -29,18 +32,31 @@ type shape struct {
 	x, y    []float64
 	look    look
 	opacity float64   // of an area
+	inner   bool      // a band within another
 	words   []string  // of labels
 	z       []float64 // of cells
 	bar     *colourBar
 	rule    rule
 
-	panel      int
-	everywhere bool
+	panel panel
+}
+
+// end is a word at the line's rightmost point.
+func (sh shape) end(word string) shape {
+	end := shape{form: endForm}
+	for i, x := range sh.x {
+		if finite(x) && finite(sh.y[i]) && (end.x == nil || x >= end.x[0]) {
+			end.x, end.y, end.words = []float64{x}, []float64{sh.y[i]}, []string{word}
+		}
+	}
+	return end
 }
 
 // stretches reports whether the shape runs to the panel's edge, rather than breaking, at a value
 // that the axis cannot hold: infinity, or zero on a log axis.
-func (sh shape) stretches() bool { return sh.form == areaForm || sh.form == segmentForm }
+func (sh shape) stretches() bool {
+	return sh.form == areaForm || sh.form == bandForm || sh.form == segmentForm
+}
 
 func (sh shape) losesPoints(logX, logY bool) bool {
 	lost := func(v float64) bool { return v <= 0 }
@@ -51,6 +67,7 @@ func (sh shape) losesPoints(logX, logY bool) bool {
 type canvas struct {
 	draw.Canvas
 	plot *plot.Plot
+	dpi  float64
 }
 
 // share is how far along an axis v lies; what the axis cannot hold lies infinitely far off.
@@ -81,11 +98,19 @@ func (c canvas) runs(sh shape) [][]vg.Point {
 	return slices.DeleteFunc(runs, func(run []vg.Point) bool { return len(run) == 0 })
 }
 
-// panelShapes draws a panel's grid lines and shapes, as a gonum plotter.
-type panelShapes []shape
+// A painter draws a panel's grid lines and shapes, as a gonum plotter.
+type painter struct {
+	shapes []shape
+	dpi    float64
+}
 
-func (shapes panelShapes) Plot(area draw.Canvas, p *plot.Plot) {
-	c, grid := canvas{area, p}, draw.LineStyle{Color: gridInk, Width: 0.6}
+func (pt painter) Plot(area draw.Canvas, p *plot.Plot) {
+	c, grid := canvas{area, p, pt.dpi}, draw.LineStyle{Color: gridInk, Width: 0.6}
+	bands := slices.DeleteFunc(slices.Clone(pt.shapes), func(sh shape) bool { return sh.form != bandForm })
+	mixed := slices.ContainsFunc(bands, func(sh shape) bool { return sh.look.colour != bands[0].look.colour })
+	if mixed {
+		c.drawUnblended(bands)
+	}
 	for _, tick := range p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max) {
 		x := c.X(p.X.Norm(tick.Value))
 		c.StrokeLine2(grid, x, c.Min.Y, x, c.Max.Y)
@@ -94,12 +119,14 @@ func (shapes panelShapes) Plot(area draw.Canvas, p *plot.Plot) {
 		y := c.Y(p.Y.Norm(tick.Value))
 		c.StrokeLine2(grid, c.Min.X, y, c.Max.X, y)
 	}
-	var taken []vg.Rectangle
-	for _, sh := range shapes {
+	for _, sh := range pt.shapes {
 		switch sh.form {
 		case lineForm, segmentForm:
 			c.drawLines(sh)
-		case areaForm:
+		case areaForm, bandForm:
+			if sh.form == bandForm && mixed {
+				continue
+			}
 			for _, run := range c.runs(sh) {
 				c.FillPolygon(sh.look.fill(sh.opacity), c.ClipPolygonXY(run))
 			}
@@ -108,12 +135,37 @@ func (shapes panelShapes) Plot(area draw.Canvas, p *plot.Plot) {
 			for _, at := range slices.Concat(c.runs(sh)...) {
 				c.DrawGlyph(sh.look.glyph(radius), at)
 			}
-		case wordForm:
-			taken = c.drawWords(sh, taken)
 		case cellForm:
 			c.drawCells(sh)
 		case ruleForm:
 			c.drawRule(sh)
+		}
+	}
+	c.drawLabels(pt.shapes)
+}
+
+// drawUnblended paints bands opaque from the widest to the narrowest, so that only the legend's colours
+// appear, and then all their edges, so that none is hidden.
+func (c canvas) drawUnblended(bands []shape) {
+	width := func(sh shape) (sum vg.Length) {
+		n := vg.Length(0)
+		for _, run := range c.runs(sh) {
+			for i := range len(run) / 2 {
+				sum, n = sum+run[len(run)-1-i].Y-run[i].Y, n+1
+			}
+		}
+		return sum / max(n, 1)
+	}
+	slices.SortStableFunc(bands, func(a, b shape) int { return cmp.Compare(width(b), width(a)) })
+	for _, sh := range bands {
+		for _, run := range c.runs(sh) {
+			c.FillPolygon(tint(sh.look.fill(bandShade(sh.inner))), c.ClipPolygonXY(run))
+		}
+	}
+	for _, sh := range bands {
+		edge := draw.LineStyle{Color: fade(sh.look.colour, 0.7), Width: 0.5}
+		for _, run := range c.runs(sh) {
+			c.StrokeLines(edge, c.ClipLinesXY(run[:len(run)/2], run[len(run)/2:])...)
 		}
 	}
 }
@@ -137,6 +189,11 @@ func (c canvas) drawRule(sh shape) {
 	switch sh.rule.direction {
 	case vertical:
 		line.x, line.y = line.y, []float64{y.Min, y.Max}
+	case shaded:
+		for _, run := range c.runs(rectangles([]float64{sh.rule.at}, []float64{sh.rule.to}, []float64{y.Min}, []float64{y.Max}, 0)) {
+			c.FillPolygon(sh.look.fill(shadeOpacity), c.ClipPolygonXY(run))
+		}
+		return
 	case diagonal:
 		line.x = []float64{max(x.Min, y.Min), min(x.Max, y.Max)}
 		line.y = line.x
@@ -146,7 +203,7 @@ func (c canvas) drawRule(sh shape) {
 
 // drawCells paints a heat map as one image, which has no seams and keeps an SVG small.
 func (c canvas) drawCells(sh shape) {
-	pixels := func(l vg.Length) int { return int(math.Round(l.Dots(dpi))) }
+	pixels := func(l vg.Length) int { return int(math.Round(l.Dots(c.dpi))) }
 	img := image.NewRGBA(image.Rect(0, 0, max(pixels(c.Size().X), 1), max(pixels(c.Size().Y), 1)))
 	for i, z := range sh.z {
 		low, lowOK := c.point(sh.x[5*i], sh.y[5*i], true)

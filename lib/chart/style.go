@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	xfont "golang.org/x/image/font"
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -22,10 +21,22 @@ func fade(c color.NRGBA, opacity float64) color.NRGBA {
 	return c
 }
 
+// legible darkens a colour that is too pale for text.
+func legible(c color.NRGBA) color.NRGBA {
+	scale := min(135/(0.3*float64(c.R)+0.59*float64(c.G)+0.11*float64(c.B)), 1)
+	return color.NRGBA{uint8(scale * float64(c.R)), uint8(scale * float64(c.G)), uint8(scale * float64(c.B)), c.A}
+}
+
+// tint is the opaque colour that c makes on white.
+func tint(c color.NRGBA) color.NRGBA {
+	mix := func(v uint8) uint8 { return 255 - uint8(int(255-v)*int(c.A)/255) }
+	return color.NRGBA{mix(c.R), mix(c.G), mix(c.B), 255}
+}
+
 var (
 	ink       = rgb(0x222222)
 	greyInk   = rgb(0x555555)
-	gridInk   = rgb(0xe9e9e9)
+	gridInk   = fade(rgb(0), 0.087)
 	alertInk  = rgb(0x9a4a00)
 	alertFill = rgb(0xffe9c2)
 	plainInk  = rgb(0x332288)
@@ -97,7 +108,7 @@ func (l look) fill(opacity float64) color.NRGBA {
 }
 
 func lettering(size vg.Length, colour color.Color) text.Style {
-	return text.Style{Color: colour, Handler: plot.DefaultTextHandler, YAlign: text.YTop,
+	return text.Style{Color: colour, Handler: typesetter{text.Plain{Fonts: font.DefaultCache}}, YAlign: text.YTop,
 		Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}}
 }
 

@@ -11,9 +11,9 @@ import (
 )
 
 // groupColumns are the columns of l's data that separate its rows into series.
-func (l layer) groupColumns(facet string) []string {
-	columns := []string{facet, l.by, l.dashBy, l.each}
-	if l.mark == lineMark || l.mark == stepMark || l.mark == bandMark {
+func (l layer) groupColumns(facets [2]string) []string {
+	columns := []string{facets[0], facets[1], l.by, l.dashBy, l.each}
+	if (l.mark == lineMark || l.mark == stepMark || l.mark == bandMark) && !l.fitted {
 		for _, name := range []string{"country", "sex", "path"} {
 			if name != l.x && name != l.y {
 				columns = append(columns, name)
@@ -35,8 +35,8 @@ func present(f frame.Frame, names ...string) []string {
 }
 
 // summarised returns l with exactly the numbers that are drawn: the columns that it uses, or the
-// bins of a histogram, or the quantiles of boxes.
-func (l layer) summarised(facet string) (layer, error) {
+// bins of a histogram, the quantiles of boxes, or a trend.
+func (l layer) summarised(c *Chart) (layer, error) {
 	if l.mark == ruleMark {
 		return l, nil
 	}
@@ -46,14 +46,17 @@ func (l layer) summarised(facet string) (layer, error) {
 			return l, err
 		}
 	}
-	if l.x == "" || l.y == "" && l.mark != histogramMark || slices.Contains(l.more, "") {
+	if l.x == "" || l.y == "" && l.mark != histogramMark && l.mark != uprightMark || slices.Contains(l.more, "") {
 		return l, fmt.Errorf("chart: a column's name is empty; the columns are %v", l.data.Names())
 	}
 	if l.by == "" && !l.grey && l.mark != heatMark {
-		l.by = l.impliedColour(facet)
+		l.by = l.impliedColour(c.facets)
 	}
-	groups := l.groupColumns(facet)
+	groups := l.groupColumns(c.facets)
 	l.data = l.data.Select(present(l.data, slices.Concat(groups, used)...)...)
+	if l.fitted {
+		return l.trended(groups, c.x.log, c.y.log)
+	}
 	switch l.mark {
 	case histogramMark:
 		return l.binned(groups)
@@ -65,23 +68,30 @@ func (l layer) summarised(facet string) (layer, error) {
 
 // impliedColour is the column to colour by when none was given: sex if that varies or the mark has
 // no name, or else country if that varies within a panel.
-func (l layer) impliedColour(facet string) string {
-	varies := func(column string) bool {
-		values, err := l.data.Strings(column)
-		return err == nil && column != facet && column != l.each && column != l.dashBy && column != l.x && column != l.y &&
-			slices.ContainsFunc(values, func(v string) bool { return v != values[0] })
+func (l layer) impliedColour(facets [2]string) string {
+	free := func(column string) bool {
+		return !slices.Contains([]string{facets[0], facets[1], l.each, l.dashBy, l.x, l.y}, column) && varies(l.data, column)
 	}
 	switch {
-	case varies("sex"):
+	case free("sex"):
 		return "sex"
 	case l.name != "":
 		return ""
-	case varies("country") && (l.mark == lineMark || l.mark == bandMark) && !l.faint:
+	case free("country") && (l.mark == lineMark || l.mark == bandMark) && !l.faint && !l.fitted:
 		return "country"
 	case l.data.Has("sex"):
 		return "sex"
 	}
 	return ""
+}
+
+// varies reports whether f has the column, with more than one value in it.
+func varies(f frame.Frame, column string) bool {
+	if !f.Has(column) {
+		return false
+	}
+	values, _ := f.Strings(column) // the column is there
+	return slices.ContainsFunc(values, func(v string) bool { return v != values[0] })
 }
 
 // perGroup stacks a summary of each group, followed by the columns that define the group.
@@ -161,7 +171,7 @@ func (c *Chart) Frame() frame.Frame {
 	}
 	layers := slices.DeleteFunc(slices.Clone(c.layers), func(l layer) bool { return l.mark == ruleMark })
 	for _, l := range layers {
-		l, err := l.summarised(c.facet)
+		l, err := l.summarised(c)
 		if err != nil {
 			return frame.Failed(err)
 		}
@@ -190,7 +200,7 @@ func (c *Chart) check() error {
 	for _, part := range c.parts {
 		err = cmp.Or(err, part.check())
 	}
-	wanted := []string{c.facet}
+	wanted := []string{c.facets[0], c.facets[1]}
 	for _, l := range c.layers {
 		err, wanted = cmp.Or(err, l.data.Err), append(wanted, l.by, l.dashBy, l.each)
 	}

@@ -20,7 +20,7 @@ func roundStep(size float64) float64 {
 }
 
 // linearTicks are round numbers, at most about n of them and at least two.
-func linearTicks(low, high, n float64, whole bool) []plot.Tick {
+func linearTicks(low, high, n float64, whole, years bool) []plot.Tick {
 	step := roundStep((high - low) / n)
 	for math.Floor(high/step)-math.Ceil(low/step) < 1 {
 		step = roundStep(step / 2.5)
@@ -32,16 +32,16 @@ func linearTicks(low, high, n float64, whole bool) []plot.Tick {
 	var ticks []plot.Tick
 	for i := math.Ceil(low/step - 1e-9); i*step <= high+step*1e-9 && len(ticks) < 50; i++ {
 		v := i * step
-		ticks = append(ticks, plot.Tick{Value: min(max(v, low), high), Label: tickLabel(v, places, max(-low, high))})
+		ticks = append(ticks, plot.Tick{Value: min(max(v, low), high), Label: tickLabel(v, places, max(-low, high) >= 1e10 || places > 5, years)})
 	}
 	return ticks
 }
 
 // logTicks are powers of ten, with 2 and 5 between them where there is room.
-func logTicks(low, high, n float64) []plot.Tick {
+func logTicks(low, high, n float64, years bool) []plot.Tick {
 	decades := math.Log10(high) - math.Log10(low)
 	if decades < 0.8 {
-		return linearTicks(low, high, n, false)
+		return linearTicks(low, high, n, false, years)
 	}
 	multiples, every := []float64{1}, int(math.Ceil(decades/n))
 	if 3*decades <= n+2 {
@@ -53,28 +53,33 @@ func logTicks(low, high, n float64) []plot.Tick {
 	for power := int(math.Floor(math.Log10(low))); power <= int(math.Ceil(math.Log10(high))); power++ {
 		for _, m := range multiples {
 			if v := m * math.Pow10(power); v >= low && v <= high && power%every == 0 {
-				ticks = append(ticks, plot.Tick{Value: v, Label: tickLabel(v, max(0, -power), v)})
+				ticks = append(ticks, plot.Tick{Value: v, Label: tickLabel(v, max(0, -power), low <= 1e-6 || high >= 1e10, years)})
 			}
 		}
 	}
 	return ticks
 }
 
-// tickLabel prints v on an axis whose numbers reach size. Years get no comma.
-func tickLabel(v float64, places int, size float64) string {
-	var label string
-	switch {
-	case v == 0:
+// likeYears reports whether numbers in a range are best read as calendar years.
+func likeYears(low, high float64) bool { return low >= 1500 && high <= 2600 }
+
+// tickLabel prints v in the one style of its axis: scientific, or else in full, with commas unless it is a year.
+func tickLabel(v float64, places int, scientific, year bool) string {
+	if v == 0 {
 		return "0"
-	case size >= 1e10 || places > 5:
-		label = strings.NewReplacer("e+0", "e", "e-0", "e-", "e+", "e").Replace(strconv.FormatFloat(v, 'g', 6, 64))
-	case size >= 1e6:
-		label = strconv.FormatFloat(v/1e6, 'g', 6, 64) + "M"
-	case size >= 1e4 && math.Abs(v) >= 1e3 && places == 0:
-		label = strconv.FormatFloat(v, 'f', 0, 64)
-		label = label[:len(label)-3] + "," + label[len(label)-3:]
-	default:
-		label = strconv.FormatFloat(v, 'f', places, 64)
+	}
+	label := strconv.FormatFloat(math.Abs(v), 'f', places, 64)
+	if scientific {
+		digits, power, _ := strings.Cut(strconv.FormatFloat(math.Abs(v), 'e', 5, 64), "e")
+		exponent, _ := strconv.Atoi(power) // as strconv wrote it
+		label = strings.TrimSuffix(strings.TrimRight(digits, "0"), ".") + "e" + strconv.Itoa(exponent)
+	} else if !year {
+		for i := strings.Index(label+".", ".") - 3; i > 0; i -= 3 {
+			label = label[:i] + "," + label[i:]
+		}
+	}
+	if v < 0 {
+		label = "-" + label
 	}
 	return strings.ReplaceAll(label, "-", "−")
 }
