@@ -119,3 +119,19 @@ func BenchmarkPNG(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkPanels draws 20 panels of 2 sexes by 100 years, as lines in bands and as points.
+func BenchmarkPanels(b *testing.B) {
+	rows, random := frame.NewBuilder("region", "sex", "year", "ex", "lower", "upper"), infer.Rand(1, 0)
+	for i := range 4000 {
+		ex := 60 + float64(i%200)/10 + random.NormFloat64()
+		rows.Add(i/200, []string{"female", "male"}[i/100%2], 1920+i%100, ex, ex-2, ex+2)
+	}
+	f := rows.Frame()
+	c := chart.Band(f, "year", "lower", "upper").Add(chart.Lines(f, "year", "ex"), chart.Points(f, "year", "ex")).Facet("region")
+	for b.Loop() {
+		if _, err := c.PNG(); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

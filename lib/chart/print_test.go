@@ -88,7 +88,7 @@ func TestPicturesRecordTheirResolution(t *testing.T) {
 }
 
 func TestFontSizeScalesTheDrawing(t *testing.T) {
-	if svg := saved(t, chart.Lines(rates(), "age", "mx").FontSize(13.5), "figure.svg"); !bytes.Contains(svg, []byte("scale(1.5, 1.5)")) {
+	if svg := saved(t, chart.Lines(rates(), "age", "mx").FontSize(13.5), "figure.svg"); !bytes.Contains(svg, []byte("scale(1.5,1.5)")) {
 		t.Error("text of 13.5 points is not 1.5 times the usual")
 	}
 }

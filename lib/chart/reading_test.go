@@ -53,7 +53,7 @@ func TestWords(t *testing.T) {
 		"shade":       {shares.Add(chart.Shade(80, math.Inf(1)).Named("few deaths"), chart.VLines(below, "age")), "few deaths", "−"},
 		"annotations": {shares.Add(chart.Segments(below, "age", "level", "age", "level")), "0.04", "−"},
 		"negative":    {shares.Add(chart.Lines(below, "age", "level")), "−0.02", "-"},
-		"log counts":  {chart.Lines(xy("year", []float64{1900, 2000}, "n", 900, 2e6), "year", "n").LogY(), "2000|1,000|10,000|100,000|1,000,000", "M"},
+		"log counts":  {chart.Lines(xy("year", []float64{1900, 2000}, "n", 900, 2e6), "year", "n").LogY(), "2000|1,000|2,000|5,000|10,000", "M"},
 		"small rates": {chart.Lines(xy("x", []float64{1, 5}, "y", 1e-7, 1e-3), "x", "y").LogY(), "1e−6|1e−5|1e−4", "0.0"},
 	} {
 		if words := strings.Join(texts(t, c.chart), "|"); !strings.Contains(words, c.want) || strings.Contains(words, c.not) {

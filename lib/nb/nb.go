@@ -78,6 +78,7 @@ func Check(err error) {
 type output struct {
 	text, html string
 	png        []byte
+	warnings   []string // to print under a picture
 }
 
 func render(thing any) (output, error) {
@@ -86,7 +87,7 @@ func render(thing any) (output, error) {
 		return output{}, thing
 	case figure:
 		picture, err := thing.PNG()
-		return output{text: thing.String(), png: picture}, err
+		return output{text: thing.String(), png: picture, warnings: warningsOf(thing)}, err
 	case frame.Framer:
 		return table(thing.Frame())
 	case frame.Table:
@@ -106,6 +107,9 @@ func table(f frame.Frame) (output, error) {
 
 // send displays o, in place of what was last sent under the same id if that is not empty.
 func send(id string, o output) {
+	if o.png != nil {
+		defer warn(id, o.warnings)
+	}
 	if !gonbui.IsNotebook {
 		fmt.Println(o.text)
 		return

@@ -3,6 +3,7 @@ package report
 import (
 	"errors"
 	"fmt"
+	"html"
 	"os"
 	"path/filepath"
 	"strings"
@@ -49,6 +50,9 @@ func (s Study) markdown() string {
 	for _, f := range s.Figures {
 		alt := strings.NewReplacer("[", "(", "]", ")").Replace(f.Chart.String())
 		fmt.Fprintf(&b, "\n![%s](%s.png)\n\n%s\n", alt, f.ID, f.Caption)
+		for _, warning := range f.Chart.Notes().Warnings {
+			fmt.Fprintf(&b, "\n> Warning: %s\n", html.EscapeString(warning))
+		}
 	}
 	b.WriteString("\n## Tables\n")
 	for _, t := range s.Tables {

@@ -11,13 +11,14 @@ import (
 	"github.com/lexis/lexis/cmd/internal/report"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/reproductions/paper"
 )
 
 var sixth = paper.Paper{ID: "sixth", Title: "Roots <b>", Run: func(paper.Settings) (*paper.Result, error) {
 	return &paper.Result{
 		Claims:  paper.Claims{paper.Number("two", "√2", "1.41", math.Sqrt2).Analytic(), paper.Number("e", "e", "3.0", math.E).Analytic()},
-		Figures: []paper.Figure{{ID: "root", Chart: chart.Curve(math.Sqrt, 0, 4)}},
+		Figures: []paper.Figure{{ID: "root", Chart: chart.Curve(math.Sqrt, 0, 4).Noted(meta.Notes{}.Warn("steep at 0"))}},
 		Tables:  []paper.Table{{ID: "rows", FileOnly: true, Frame: frame.New(frame.Column("name", []string{"unpublished"}))}},
 	}, nil
 }}
@@ -52,6 +53,9 @@ func TestWriteAndPublish(t *testing.T) {
 		}
 	}
 	pages := read(t, dir, "index.html") + read(t, dir, "reproductions/sixth/results/README.md")
+	if strings.Count(pages, "Warning: steep at 0") != 2 {
+		t.Error("a page lacks the warning under its figure")
+	}
 	if strings.Contains(pages, "unpublished") || strings.Contains(read(t, dir, "index.html"), "Roots <b>") {
 		t.Error("a page shows a file-only table, or unescaped text")
 	}
