@@ -3,6 +3,7 @@
 //	x(t) = x(t−1) + drift + sd·e(t),  e(t) independent standard normal.
 //
 // It carries the time index of a Lee-Carter model and the cohort slopes of a frailty model forward.
+// [FitJoint] fits several walks with correlated shocks.
 package randomwalk
 
 import (
@@ -32,11 +33,17 @@ type Model struct {
 // of a step divides by Steps − 1, or by Steps without drift. A NaN is a missing year: the step
 // across a gap of g years has g times the mean and the variance.
 func Fit(values []float64, opts *Options) (*Model, error) {
+	m, _, err := fit(values, opts)
+	return m, err
+}
+
+// fit also returns the shocks, each scaled to one year.
+func fit(values []float64, opts *Options) (*Model, []float64, error) {
 	var steps, gaps []float64
 	previous := -1
 	for t, v := range values {
 		if math.IsInf(v, 0) {
-			return nil, fmt.Errorf("randomwalk: value %d is infinite; correct it, or mark it missing with NaN", t+1)
+			return nil, nil, fmt.Errorf("randomwalk: value %d is infinite; correct it, or mark it missing with NaN", t+1)
 		}
 		if math.IsNaN(v) {
 			continue
@@ -47,10 +54,10 @@ func Fit(values []float64, opts *Options) (*Model, error) {
 		previous = t
 	}
 	if len(steps) < 2 {
-		return nil, fmt.Errorf("randomwalk: the series has %d steps, and a walk needs 2; give at least 3 years", len(steps))
+		return nil, nil, fmt.Errorf("randomwalk: the series has %d steps, and a walk needs 2; give at least 3 years", len(steps))
 	}
 	if previous != len(values)-1 {
-		return nil, fmt.Errorf("randomwalk: the last of the %d values is missing; end the series at value %d",
+		return nil, nil, fmt.Errorf("randomwalk: the last of the %d values is missing; end the series at value %d",
 			len(values), previous+1)
 	}
 
@@ -63,12 +70,13 @@ func Fit(values []float64, opts *Options) (*Model, error) {
 	for i, step := range steps {
 		shock := step - m.Drift*gaps[i]
 		squares += shock * shock / gaps[i]
+		steps[i] = shock / math.Sqrt(gaps[i])
 	}
 	m.SD = math.Sqrt(squares / freedom)
 	if drifts {
 		m.DriftSE = m.SD / math.Sqrt(years)
 	}
-	return m, nil
+	return m, steps, nil
 }
 
 // Mean is the expected course of the walk over the next years.
