@@ -35,6 +35,47 @@ func FromProbabilities(sex surface.Sex, ages []int, qx []float64, opts *Options)
 	return fromProbabilities(s, opts)
 }
 
+// FromSurvivors is [FromRates] for the survivors lx to each age, on any radix. They say nothing of
+// mortality after the last age, which the closing supplies. Ages that nobody reaches are left out.
+func FromSurvivors(sex surface.Sex, ages []int, lx []float64, opts *Options) (*Table, error) {
+	if len(lx) != len(ages) {
+		return nil, fmt.Errorf("lifetable: %d values of lx were given for %d ages", len(lx), len(ages))
+	}
+	s := openSchedule(sex, ages)
+	s.Mx = lx
+	return fromSurvivors(s, opts)
+}
+
+// fromSurvivors builds the table of a schedule that holds lx in place of mx.
+func fromSurvivors(s surface.Schedule, opts *Options) (*Table, error) {
+	lx := s.Mx
+	for len(lx) > 0 && math.IsNaN(lx[len(lx)-1]) { // one year's table may end before another's
+		lx = lx[:len(lx)-1]
+	}
+	var qx []float64
+	for i, l := range lx {
+		if !(l >= 0) || math.IsInf(l, 1) {
+			return nil, fmt.Errorf("lifetable: %v has lx = %v at age %d; give the number of survivors at every age", s, l, s.Age[i])
+		}
+		if i > 0 && l > lx[i-1] {
+			return nil, fmt.Errorf("lifetable: %v has lx rising from %v to %v at age %d; survivors can only fall, "+
+				"so check that the column is lx and not Lx or dx", s, lx[i-1], l, s.Age[i])
+		}
+		if i > 0 && lx[i-1] > 0 {
+			qx = append(qx, 1-l/lx[i-1])
+		}
+	}
+	n := len(qx)
+	if n == 0 {
+		return nil, fmt.Errorf("lifetable: %v needs lx at two ages or more, the first above 0", s)
+	}
+	if s.LastWidth = float64(s.Age[n] - s.Age[n-1]); lx[n] == 0 {
+		s.LastWidth = math.Inf(1)
+	}
+	s.Age, s.Mx, s.Notes = s.Age[:n], qx, s.Notes.State("qx from the survivors lx")
+	return fromProbabilities(s, opts)
+}
+
 func openSchedule(sex surface.Sex, ages []int) surface.Schedule {
 	return surface.Schedule{Identity: surface.Identity{Sex: sex}, Age: ages, LastWidth: math.Inf(1)}
 }
@@ -68,17 +109,20 @@ func fromProbabilities(s surface.Schedule, opts *Options) (*Table, error) {
 
 // FromFrame reads one population's tables from a long table with the columns year (or cohort) and
 // age. If it has all of a life table's columns, as a published one does, they are kept as they are.
-// Otherwise tables are built from deaths and exposure, from mx, or from qx.
+// Otherwise tables are built from deaths and exposure, from mx, from qx, or from lx.
 func FromFrame(t frame.Table, opts *Options) (Series, error) {
 	f := frame.From(t)
 	if f.Err == nil && !f.Has(surface.AxisOf(f).String()) {
 		f = f.Tag("year", 0)
 	}
+	rates := f.Has("mx") || f.Has("deaths") && f.Has("exposure")
 	switch {
 	case !slices.ContainsFunc(columnNames[:], func(name string) bool { return !f.Has(name) }):
 		return published(f)
-	case f.Has("qx") && !f.Has("mx") && (!f.Has("deaths") || !f.Has("exposure")):
+	case f.Has("qx") && !rates:
 		return build(f.Rename("mx", "qx"), func(s surface.Schedule) (*Table, error) { return fromProbabilities(s, opts) })
+	case f.Has("lx") && !rates:
+		return build(f.Rename("mx", "lx"), func(s surface.Schedule) (*Table, error) { return fromSurvivors(s, opts) })
 	}
 	return build(f, func(s surface.Schedule) (*Table, error) { return New(s, opts) })
 }

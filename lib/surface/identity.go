@@ -45,6 +45,22 @@ func (id Identity) Tag(f frame.Frame) frame.Frame {
 	return f
 }
 
+// Rows keeps the rows of a table that are for id, by whichever of the columns country and sex the
+// table has and id states. It is an error if there are none.
+func (id Identity) Rows(t frame.Table) (frame.Frame, error) {
+	f := frame.From(t)
+	if id.Country != "" && f.Has("country") {
+		f = f.Where("country", id.Country)
+	}
+	if id.Sex != "" && f.Has("sex") {
+		f = f.Where("sex", id.Sex)
+	}
+	if f.Err == nil && f.Nrow() == 0 {
+		return f, fmt.Errorf("surface: the table has no rows for %v; check its columns country and sex, or drop them", id)
+	}
+	return f, f.Err
+}
+
 // Identify reads the identity of a table that holds one population: its columns country and sex,
 // if it has them, must each have one value.
 func Identify(t frame.Table) (Identity, error) {

@@ -82,15 +82,7 @@ func (s *Surface) OpenAt(age int) *Surface {
 	}
 	g := s.grid
 	g.Ages = g.Ages[:i+1]
-	return s.onto(g, func(from Grid, values []float64, a, year int) float64 {
-		total := from.at(values, a, year)
-		if a == age {
-			for _, older := range from.Ages[i+1:] {
-				total += from.at(values, older, year)
-			}
-		}
-		return total
-	})
+	return s.onto(g, summedInto(g))
 }
 
 // ByCohort rearranges s by year of birth, taken as year − age. Such a cell mixes people born in
