@@ -8,6 +8,7 @@ import (
 // Annuity is the factor of a life annuity-due, ä(x) = Σ vᵏ·l(x+k)/l(x) with v = 1/(1 + interest):
 // the present value of 1 a year, paid at an age and on every later birthday. Interest is a yearly
 // fraction, such as 0.03. For payment in arrears subtract 1. In the open group the hazard is constant.
+// [Table.Life] has other contracts.
 //
 // It is NaN unless the table has single years from that age on and interest is above −1, and +Inf
 // if negative interest outweighs the last group's mortality.
