@@ -15,6 +15,7 @@ import (
 //
 // The columns are country, sex, origin, cohort, age (at the origin), median, lower95, upper95, gma (from
 // all the data), error (median − gma) and covered (1 or 0, so that its mean is the coverage).
+// An origin that leaves too little data for a fit is passed over with a warning, unless all do.
 // A prior passed in the options is used at every origin, and should rest on no later data.
 func Backtest(s *surface.Surface, origins []int, opts *Options) (frame.Frame, error) {
 	if err := s.Check(surface.Periods); err != nil {
@@ -29,6 +30,7 @@ func Backtest(s *surface.Surface, origins []int, opts *Options) (frame.Frame, er
 	}
 	o := full.options
 	b := frame.NewBuilder("origin", "cohort", "age", "median", "lower95", "upper95", "gma", "error", "covered")
+	var failures []error
 	for _, origin := range origins {
 		if origin >= full.LastYear {
 			return frame.Frame{}, fmt.Errorf("cohort: origin %d leaves nothing to test on; choose a year before %d",
@@ -36,7 +38,9 @@ func Backtest(s *surface.Surface, origins []int, opts *Options) (frame.Frame, er
 		}
 		early, err := fitLines(s.Until(origin), opts)
 		if err != nil {
-			return frame.Frame{}, fmt.Errorf("%w (at origin %d)", err, origin)
+			failures = append(failures, fmt.Errorf("%w (at origin %d)", err, origin))
+			full.Notes = full.Notes.Warn("%v: the data up to %d cannot be fitted, so that origin is left out", s.Identity, origin)
+			continue
 		}
 		gma := early.SampleSince(origin - o.PriorAge + 1).GMA()
 		for j, born := range gma.Years {
@@ -49,6 +53,9 @@ func Backtest(s *surface.Surface, origins []int, opts *Options) (frame.Frame, er
 			}
 			b.Add(origin, born, origin-born, q[0], q[1], q[2], later, q[0]-later, covered)
 		}
+	}
+	if len(failures) == len(origins) {
+		return frame.Frame{}, failures[0]
 	}
 	return full.finish(b).Labelled("median", gmaLabel).Labelled("gma", gmaLabel), nil
 }

@@ -8,7 +8,10 @@ import (
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/lapack64"
+	"gonum.org/v1/gonum/mat"
 )
+
+var errUndetermined = errors.New("the data and the prior do not determine every cohort's line; use a wider prior")
 
 // A bordered system is a Gaussian in the cohorts' own parameters θ and a few shared ones h, with log density
 //
@@ -52,11 +55,10 @@ func (s *bordered) addEquation(start int, row []float64, target float64) {
 // turns X into V, and D into R, in place.
 func (s *bordered) solve() error {
 	n, m := len(s.b), len(s.c)
-	undetermined := errors.New("the data and the prior do not determine every cohort's line; use a wider prior")
 	s.u, s.v, s.r = append(s.u[:0], s.q...), s.x, s.d
 	u, ok := lapack64.Pbtrf(blas64.SymmetricBand{Uplo: blas.Upper, N: n, K: s.width - 1, Stride: s.width, Data: s.u})
 	if !ok {
-		return undetermined
+		return errUndetermined
 	}
 	for i := range n {
 		row := s.v[i*m : (i+1)*m]
@@ -70,7 +72,7 @@ func (s *bordered) solve() error {
 	}
 	r, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: m, Stride: m, Data: s.r})
 	if !ok {
-		return undetermined
+		return errUndetermined
 	}
 	s.whitened, s.shared = slices.Clone(s.b), slices.Clone(s.c)
 	blas64.Tbsv(blas.Trans, u, vector(s.whitened))
@@ -83,19 +85,32 @@ func (s *bordered) solve() error {
 	return nil
 }
 
-// bandRoot is U.
-func (s *bordered) bandRoot() blas64.TriangularBand {
-	return blas64.TriangularBand{Uplo: blas.Upper, Diag: blas.NonUnit, N: len(s.b), K: s.width - 1, Stride: s.width, Data: s.u}
+// components writes the doubt about h in independent standard normals z: h less its mode is mix·z, and
+// that takes loadings·z from the mean of Uθ. The z are ordered by how much they move θ, and only about a dozen
+// matter. The loadings leave out the rest, which together add under 0.1% to the variance of any sum of θ.
+func (s *bordered) components() (mix, loadings *mat.Dense, err error) {
+	const negligible = 1e-3
+	n, m := len(s.b), len(s.c)
+	r := blas64.Triangular{Uplo: blas.Upper, Diag: blas.NonUnit, N: m, Stride: m, Data: s.r}
+	all := mat.NewDense(n, m, s.v)
+	blas64.Trsm(blas.Right, blas.NoTrans, 1, r, all.RawMatrix())
+	gram := mat.NewSymDense(m, nil)
+	blas64.Syrk(blas.Trans, -1, all.RawMatrix(), 0, gram.RawSymmetric()) // negated, to put the largest first
+	var eigen mat.EigenSym
+	if !eigen.Factorize(gram, true) {
+		return nil, nil, errUndetermined
+	}
+	kept, _ := slices.BinarySearch(eigen.RawValues(), -negligible)
+	mix, loadings = new(mat.Dense), new(mat.Dense)
+	eigen.VectorsTo(mix)
+	loadings.Mul(all, mix.Slice(0, m, 0, max(kept, 1)))
+	blas64.Trsm(blas.Left, blas.NoTrans, 1, r, mix.RawMatrix())
+	return mix, loadings, nil
 }
 
 // border is V.
 func (s *bordered) border() blas64.General {
 	return blas64.General{Rows: len(s.b), Cols: len(s.c), Stride: len(s.c), Data: s.v}
-}
-
-// cornerRoot is R.
-func (s *bordered) cornerRoot() blas64.Triangular {
-	return blas64.Triangular{Uplo: blas.Upper, Diag: blas.NonUnit, N: len(s.c), Stride: len(s.c), Data: s.r}
 }
 
 func vector(values []float64) blas64.Vector {

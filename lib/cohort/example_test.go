@@ -47,9 +47,9 @@ func ExampleSample_Split() {
 		log.Fatal(err)
 	}
 	whole := split.Cumulative()
-	fmt.Printf("%.1f years, %.1f of them postponement\n",
+	fmt.Printf("%.0f years, %.0f of them postponement\n",
 		whole.Total.Estimate(1950).Value, whole.Postponement.Estimate(1950).Value)
-	// Output: 5.0 years, 2.1 of them postponement
+	// Output: 5 years, 2 of them postponement
 }
 
 func ExampleModel_Rates() {

@@ -22,7 +22,7 @@ func TestFitRecoversTheWorld(t *testing.T) {
 	m := verify.Must(Fit(w.Surface, nil))
 	verify.Near(t, "τ", m.Tau, worldTau, 0.002)
 	verify.Near(t, "σ", m.Sigma, 0.03/math.Sqrt2, 0.003)
-	for age, g := range m.posterior.effects(nil) {
+	for age, g := range m.posterior.effects {
 		verify.Near(t, "age effect", g, trueEffect(age), 0.02)
 	}
 	verify.Near(t, "δ of 1900", m.line(1900).slope, w.lines[1900].slope, 0.0012)
@@ -96,11 +96,12 @@ func TestPosteriorAgainstDenseAlgebra(t *testing.T) {
 	}
 	var oldest, level []float64
 	for i := range 2000 {
-		lines, effects := m.path(i, m.FirstCohort, m.LastCohort)
+		lines, z := m.path(i, m.FirstCohort, m.LastCohort)
+		effects := m.posterior.drawEffects(z, infer.Rand(1, i))
 		oldest, level = append(oldest, effects[50]), append(level, lines[0].level)
 	}
 	sd := math.Sqrt(covariance.At(all-1, all-1))
-	verify.Near(t, "modal effect", m.posterior.effects(nil)[50], mode.At(all-1, 0), 1e-8)
+	verify.Near(t, "modal effect", m.posterior.effects[50], mode.At(all-1, 0), 1e-8)
 	verify.Near(t, "sd of an effect", stat.StdDev(oldest, nil), sd, 0.06*sd)
 	verify.Near(t, "its correlation with the first λ", stat.Correlation(oldest, level, nil),
 		covariance.At(0, all-1)/sd/math.Sqrt(covariance.At(0, 0)), 0.07)
@@ -313,6 +314,14 @@ func TestBacktestSeesOnlyThePast(t *testing.T) {
 	}
 	verify.Near(t, "coverage", frame.Mean(verify.Must(steady.Floats("covered"))), 0.9, 0.1)
 	verify.Near(t, "coverage after a break", frame.Mean(verify.Must(surprised.Floats("covered"))), 0, 0.1)
+}
+
+func TestBacktestPassesOverEarlyOrigins(t *testing.T) {
+	tests := verify.Must(Backtest(simulate(10, 150).Surface, []int{1800, 1950, 2000}, &Options{PriorFrom: PriorBFrom, Draws: 20}))
+	warns(t, tests.Notes.Warnings, "up to 1950")
+	if tests.Nrow() == 0 || tests.Where("origin", 2000).Nrow() != tests.Nrow() {
+		t.Errorf("judged %v", tests)
+	}
 }
 
 func failure[T any](_ T, err error) error { return err }

@@ -11,13 +11,15 @@ import (
 
 // Frame has a row for each cohort at the posterior mode: country, sex, cohort, lambda, delta, gma, ex
 // (at the first age), size (the exposure there), last_age (the highest fitted age that it has
-// reached), and r_squared and rmse of its log rates about the bare line, unweighted.
+// reached), r_squared and rmse of its log rates about the bare line, unweighted, and cells (the number of
+// ages at which it has deaths).
 func (m *Model) Frame() frame.Frame {
-	b := frame.NewBuilder("cohort", "lambda", "delta", "gma", "ex", "size", "last_age", "r_squared", "rmse")
+	b := frame.NewBuilder("cohort", "lambda", "delta", "gma", "ex", "size", "last_age", "r_squared", "rmse", "cells")
 	for j, l := range m.posterior.mode {
 		born := m.data.first + j
 		r2, rmse := goodness(m.data.cells[j], l)
-		b.Add(born, l.level, l.slope, m.hazard.gma(l), m.hazard.expectancy(l), m.data.size[j], m.data.reached(born), r2, rmse)
+		b.Add(born, l.level, l.slope, m.hazard.gma(l), m.hazard.expectancy(l), m.data.size[j], m.data.reached(born), r2, rmse,
+			len(m.data.cells[j]))
 	}
 	return m.finish(b).Labelled("lambda", m.levelLabel()).Labelled("delta", slopeLabel).Labelled("gma", gmaLabel).
 		Labelled("ex", m.expectancyLabel()).Labelled("r_squared", "R²").Labelled("rmse", "RMSE of log rates")
@@ -50,7 +52,7 @@ func (m *Model) Parameters() frame.Frame {
 // cohorts share.
 func (m *Model) AgeEffects() frame.Frame {
 	b := frame.NewBuilder("age", "effect")
-	for t, g := range m.posterior.effects(nil) {
+	for t, g := range m.posterior.effects {
 		b.Add(m.data.firstAge+t, g)
 	}
 	return m.finish(b).Labelled("effect", "Age effect on the log death rate")
@@ -60,11 +62,10 @@ func (m *Model) AgeEffects() frame.Frame {
 // modal line), residual (ln mx less the line and the age effect) and weight (1/variance).
 func (m *Model) Residuals() frame.Frame {
 	b := frame.NewBuilder("cohort", "age", "year", "mx", "base", "residual", "weight")
-	effects := m.posterior.effects(nil)
 	for j, cells := range m.data.cells {
 		for _, c := range cells {
 			born, age, base := m.data.first+j, m.data.firstAge+c.t, m.posterior.mode[j].at(float64(c.t))
-			b.Add(born, age, born+age, math.Exp(c.y), math.Exp(base), c.y-base-effects[c.t], m.posterior.weight(c))
+			b.Add(born, age, born+age, math.Exp(c.y), math.Exp(base), c.y-base-m.posterior.effects[c.t], m.posterior.weight(c))
 		}
 	}
 	return m.finish(b).Labelled("base", "Base hazard (per year)").Labelled("residual", "Residual log death rate")

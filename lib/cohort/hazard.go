@@ -68,10 +68,11 @@ func (h *hazard) life(l line) *life {
 func (v *life) set(h *hazard, l line) {
 	l = h.tame(l)
 	v.initial, v.slope, v.plateau, v.share = math.Exp(l.level), l.slope, h.plateau, 1
-	if v.join = (h.logPlateau - l.level) / l.slope; v.join > h.bend {
+	span := 1 / l.slope
+	if v.join = (h.logPlateau - l.level) * span; v.join > h.bend {
 		v.join, v.share = h.bend, math.Exp(l.at(h.bend)-h.logPlateau)
 	}
-	v.spent = (v.share*v.plateau - v.initial) / v.slope
+	v.spent = (v.share*v.plateau - v.initial) * span
 }
 
 // cumulative is the hazard integrated from 0 to t.

@@ -34,8 +34,8 @@ type Chains struct {
 }
 
 // Metropolis samples the posterior by Metropolis-Hastings, as a check on [Model.Sample], which gives the
-// same distribution exactly and far sooner. Each sweep proposes a normal step for one cohort's (λ, δ) at a
-// time, with the age effects at their mode; a draw that is kept is then moved with an exact draw of those.
+// same distribution directly and far sooner. Each sweep proposes a normal step for one cohort's (λ, δ) at a
+// time, with the age effects at their mode; a draw that is kept is then moved with a direct draw of those.
 // The young cohorts move together and so mix slowly. That says nothing of the paper's sampler, which steps
 // in all parameters at once.
 func (m *Model) Metropolis(opts *MetropolisOptions) (*Chains, error) {
@@ -50,7 +50,7 @@ func (m *Model) Metropolis(opts *MetropolisOptions) (*Chains, error) {
 			"all; "+
 			"they are %d, %d, %d and %d", maxDraws, o.Chains, o.Thin, o.Warmup, o.Draws)
 	}
-	rows := make([][]float64, len(m.posterior.b))
+	rows := make([][]float64, len(m.posterior.theta))
 	for r := range rows {
 		rows[r] = make([]float64, o.Chains*o.Draws)
 	}
@@ -135,8 +135,9 @@ func (c *chain) sweep(times int) float64 {
 // keep is the chain's θ, plus the change in its mean that a draw of the age effects brings.
 func (c *chain) keep() []float64 {
 	theta := make([]float64, len(c.away))
-	blas64.Gemv(blas.NoTrans, -1, c.border(), vector(c.shift(c.rng)), 0, vector(theta))
-	blas64.Tbsv(blas.NoTrans, c.bandRoot(), vector(theta))
+	blas64.Gemv(blas.NoTrans, -1, c.loadings.RawMatrix(), vector(c.leading(c.rng)), 0, vector(theta))
+	u := blas64.TriangularBand{Uplo: blas.Upper, Diag: blas.NonUnit, N: len(theta), K: band - 1, Stride: band, Data: c.u}
+	blas64.Tbsv(blas.NoTrans, u, vector(theta))
 	floats.Add(theta, c.theta)
 	floats.Add(theta, c.away)
 	return theta

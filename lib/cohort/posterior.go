@@ -3,22 +3,31 @@ package cohort
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 )
 
 // band is the number of diagonals kept: the prior ties together the six parameters of three cohorts.
 const band = 6
 
 // A posterior is the Gaussian of the lines and the age effects, given the variances. θ interleaves
-// every cohort's λ and δ. The shared parameters are g/σ, so that σ may be zero.
+// every cohort's λ and δ.
 type posterior struct {
-	*bordered
 	estimate
+	q, u            []float64 // the lines' precision given g, and its root, as in [bordered]
+	whitened, theta []float64
+	effects         []float64 // g at the mode
+
+	// With z and y standard normal, g = effects + mix·z and Uθ = whitened − loadings·z + y. The loadings
+	// have a column for only the first few z.
+	mix, loadings *mat.Dense
 }
 
+// newPosterior takes g/σ as the shared parameters, so that σ may be zero.
 func newPosterior(d *data, prior *Prior, o Options) (*posterior, error) {
 	ages := d.ages()
 	s, equations := newBordered(2*len(d.cells), band, ages), prior.equations()
@@ -51,62 +60,67 @@ func newPosterior(d *data, prior *Prior, o Options) (*posterior, error) {
 		}
 		return paired(s.theta), nil
 	})
-	return &posterior{s, e}, err
+	if err != nil {
+		return nil, err
+	}
+	p := &posterior{estimate: e, q: s.q, u: s.u, whitened: s.whitened, theta: s.theta, effects: s.shared}
+	if p.mix, p.loadings, err = s.components(); err != nil {
+		return nil, err
+	}
+	p.mix.Scale(math.Sqrt(e.sigma2), p.mix)
+	floats.Scale(math.Sqrt(e.sigma2), p.effects)
+	return p, nil
 }
 
-// shift draws the distance of the shared parameters from their mode, with the lines integrated out.
-func (p *posterior) shift(stream *rand.Rand) []float64 {
-	h := make([]float64, len(p.shared))
-	for t := range h {
-		h[t] = stream.NormFloat64()
+// leading draws the z that move the lines.
+func (p *posterior) leading(stream *rand.Rand) []float64 {
+	z := make([]float64, p.loadings.RawMatrix().Cols)
+	for k := range z {
+		z[k] = stream.NormFloat64()
 	}
-	blas64.Trsv(blas.NoTrans, p.cornerRoot(), vector(h))
-	return h
+	return z
 }
 
-// effects is g after a shift, or at the mode if that is nil.
-func (p *posterior) effects(shift []float64) []float64 {
-	g := floats.ScaleTo(make([]float64, len(p.shared)), math.Sqrt(p.sigma2), p.shared)
-	if shift != nil {
-		floats.AddScaled(g, math.Sqrt(p.sigma2), shift)
+// drawEffects is g for some leading z, with the rest from a stream.
+func (p *posterior) drawEffects(z []float64, stream *rand.Rand) []float64 {
+	for len(z) < len(p.effects) {
+		z = append(z, stream.NormFloat64())
 	}
+	g := slices.Clone(p.effects)
+	blas64.Gemv(blas.NoTrans, 1, p.mix.RawMatrix(), vector(z), 1, vector(g))
 	return g
 }
 
 // draw returns the rows of θ from the j-th cohort on, with a column for each stream.
 func (p *posterior) draw(j int, streams []*rand.Rand) [][]float64 {
-	rows := make([][]float64, len(p.b)-2*j)
-	store, n := make([]float64, len(rows)*len(streams)), len(streams)
-	for r := range rows {
-		rows[r] = store[r*n : (r+1)*n : (r+1)*n]
-	}
-	const batch = 32 // draws whose shifts stay in the processor's nearest cache
-	shifts := make([][]float64, 0, batch)
+	n := len(streams)
+	store := make([]float64, (len(p.theta)-2*j)*n)
+	const batch = 128 // draws whose streams and z stay in the processor's nearest cache
+	zs := make([][]float64, 0, batch)
 	for first := 0; first < n; first += batch {
 		some := streams[first:min(first+batch, n)]
-		shifts = shifts[:0]
+		zs = zs[:0]
 		for _, stream := range some {
-			shifts = append(shifts, p.shift(stream))
+			zs = append(zs, p.leading(stream))
 		}
-		p.fill(rows, first, some, shifts)
+		p.fill(store[first:], n, j, some, zs)
 	}
-	return rows
+	return slices.Collect(slices.Chunk(store, n))
 }
 
-// fill solves Uθ = U·mode − V·shift + z for each stream, into the columns from first on of θ's last rows.
-// Back-substitution starts at the youngest cohort, so leaving out the older ones changes nothing.
-func (p *posterior) fill(rows [][]float64, first int, streams []*rand.Rand, shifts [][]float64) {
-	n, ages, skipped := len(streams), len(p.shared), len(p.b)-len(rows)
-	zeros := make([]float64, n)
+// fill solves for θ from the j-th cohort on, once for each stream and its z, into rows that lie a stride
+// apart. Back-substitution starts at the youngest cohort, so leaving out the older ones changes nothing.
+func (p *posterior) fill(out []float64, stride, j int, streams []*rand.Rand, zs [][]float64) {
+	zeros := make([]float64, len(streams))
 	x1, x2, x3, x4, x5 := zeros, zeros, zeros, zeros, zeros
-	for r := len(p.b) - 1; r >= skipped; r-- {
-		u, v, x := [band]float64(p.u[band*r:]), p.v[r*ages:(r+1)*ages], rows[r-skipped][first:first+n]
+	for r := len(p.theta) - 1; r >= 2*j; r-- {
+		u, loadings, x := [band]float64(p.u[band*r:]), p.loadings.RawRowView(r), out[(r-2*j)*stride:][:len(streams)]
 		centre, scale := p.whitened[r], 1/u[0]
 		for i, stream := range streams {
-			x[i] = stream.NormFloat64() - floats.Dot(v, shifts[i])
+			x[i] = stream.NormFloat64() - floats.Dot(loadings, zs[i])
 		}
-		for i, z := range x {
-			x[i] = scale * (centre + z - u[1]*x1[i] - u[2]*x2[i] - u[3]*x3[i] - u[4]*x4[i] - u[5]*x5[i])
+		for i, y := range x {
+			x[i] = scale * (centre + y - u[1]*x1[i] - u[2]*x2[i] - u[3]*x3[i] - u[4]*x4[i] - u[5]*x5[i])
 		}
 		x1, x2, x3, x4, x5 = x, x1, x2, x3, x4
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
@@ -79,8 +78,8 @@ func (r *Rates) Path(i int) *surface.Surface {
 	if r.options.Noise {
 		noise = infer.Rand(m.options.Seed^noiseStreams, i)
 	}
-	lines, effects := m.path(i, from, r.grid.LastYear-m.data.firstAge)
-	return r.surface(from, lines, effects, noise)
+	lines, z := m.path(i, from, r.grid.LastYear-m.data.firstAge)
+	return r.surface(from, lines, m.posterior.drawEffects(z, infer.Rand(m.options.Seed^effectStreams, i)), noise)
 }
 
 // Mode is the surface at the posterior mode.
@@ -88,7 +87,7 @@ func (r *Rates) Mode() *surface.Surface {
 	m := r.model
 	lines := append([]line(nil), m.posterior.mode...)
 	lines = m.extend(lines, r.grid.LastYear-m.data.firstAge, func() float64 { return 0 })
-	return r.surface(m.data.first, lines, m.posterior.effects(nil), nil)
+	return r.surface(m.data.first, lines, m.posterior.effects, nil)
 }
 
 // Frame is the frame of [Rates.Mode].
@@ -117,13 +116,13 @@ func (r *Rates) surface(from int, lines []line, effects []float64, noise *rand.R
 	return s
 }
 
-// path is the i-th draw of the age effects, and of the lines from one cohort, which is not the youngest,
-// to at least another.
-func (m *Model) path(i, from, to int) (lines []line, effects []float64) {
+// path is the i-th draw of the lines from one cohort, which is not the youngest, to at least another,
+// and the z that it shares with the age effects.
+func (m *Model) path(i, from, to int) (lines []line, z []float64) {
 	stream := infer.Rand(m.options.Seed, i)
-	shift, theta := m.posterior.shift(stream), make([]float64, 2*(m.data.last()-from+1))
-	m.posterior.fill(slices.Collect(slices.Chunk(theta, 1)), 0, []*rand.Rand{stream}, [][]float64{shift})
-	return m.extend(paired(theta), to, infer.Rand(m.options.Seed^futureStreams, i).NormFloat64), m.posterior.effects(shift)
+	z, theta := m.posterior.leading(stream), make([]float64, 2*(m.data.last()-from+1))
+	m.posterior.fill(theta, 1, from-m.data.first, []*rand.Rand{stream}, [][]float64{z})
+	return m.extend(paired(theta), to, infer.Rand(m.options.Seed^futureStreams, i).NormFloat64), z
 }
 
 // extend continues lines, which end with the youngest fitted cohort, under the prior.

@@ -21,7 +21,7 @@ type Sample struct {
 	rows  [][]float64 // each cohort's draws of λ, then of δ
 }
 
-// Sample makes Options.Draws exact, independent draws from the posterior.
+// Sample makes Options.Draws independent draws from the posterior, with no Markov chain.
 func (m *Model) Sample() *Sample { return m.SampleSince(m.data.first) }
 
 // SampleSince is [Model.Sample] for the cohorts born from a year on: the same draws, sooner.

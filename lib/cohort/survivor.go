@@ -17,20 +17,23 @@ import (
 func (s *Sample) LastSurvivor() *infer.Paths {
 	m := s.model
 	ranks := evenRanks(len(s.rows[0]))
+	infer.Rand(m.options.Seed^survivorStreams, 0).Shuffle(len(ranks), func(i, k int) { ranks[i], ranks[k] = ranks[k], ranks[i] })
+	ranks = append(ranks, ranks...)
 	p := s.paths("Age of the last survivor (years)", surface.Span(s.first, s.last()), func(born int, out []float64) {
 		levels, slopes := s.of(born)
 		size := m.data.size[born-m.data.first]
 		cohort := members{size, math.Log(size)}
-		for i, k := range infer.Rand(m.options.Seed^survivorStreams, born).Perm(len(out)) {
+		cut := infer.Rand(m.options.Seed^survivorStreams, born).IntN(len(out)) // cheaper than shuffling again
+		for i, r := range ranks[cut:][:len(out)] {
 			v := m.hazard.life(line{levels[i], slopes[i]})
 			var last float64
 			switch {
 			case m.options.Unconditional:
-				last = cohort.quantile(ranks[k])
+				last = cohort.quantile(r)
 			case len(out) == 1:
 				last = cohort.quantileBeyond(v.spent, 0.5)
 			default:
-				last = cohort.drawBeyond(v.spent, ranks[k])
+				last = cohort.drawBeyond(v.spent, r)
 			}
 			out[i] = m.hazard.firstAge + v.time(last)
 		}
@@ -47,6 +50,7 @@ const (
 	futureStreams
 	noiseStreams
 	chainStreams
+	effectStreams
 )
 
 // A rank is a probability p, held as e = −ln p and ln e.

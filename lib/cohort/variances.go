@@ -27,7 +27,7 @@ func alternate(d *data, o Options, mode func(variances) ([]line, error)) (e esti
 		if e.mode, err = mode(next); err != nil {
 			return e, err
 		}
-		for range 20 {
+		for range 3 {
 			before := next
 			if next = next.improve(d, e.mode, o); next.near(before) {
 				break
