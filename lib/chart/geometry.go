@@ -26,7 +26,7 @@ func (s *scene) placing(l layer) (func(frame.Frame) []shape, error) {
 		stepX, stepY = spacing(allX), spacing(allY)
 	}
 	gapped := func(values, years []float64) []float64 {
-		if l.x != "year" && l.x != "cohort" || l.fitted || along.categories != nil {
+		if l.x != "year" && l.x != "cohort" || l.fit != nil || along.categories != nil {
 			return values
 		}
 		return withGaps(values, years)

@@ -42,14 +42,14 @@ func (c canvas) drawLabels(shapes []shape) {
 			clutter.cover(l.box, wordCost)
 		}
 		for _, l := range loose {
-			l.box = c.room(l, clutter)
+			l.box = c.room(l, loose, clutter)
 			clutter.cover(l.box, wordCost)
-			clutter.trace(l.at, l.foot(), lineCost)
+			clutter.trace(l.at, l.foot(), leaderCost)
 			labels = append(labels, l)
 		}
 	}
 	for _, l := range labels {
-		if away := l.foot().Sub(l.at); away.Dot(away) > 36 {
+		if l.reaches(l.at) > leaderFrom {
 			c.StrokeLines(draw.LineStyle{Color: l.colour, Width: 0.3}, []vg.Point{l.at, l.foot()})
 		}
 	}
@@ -62,6 +62,13 @@ func (c canvas) drawLabels(shapes []shape) {
 // foot is where the label's box is nearest to its point.
 func (l label) foot() vg.Point {
 	return vg.Point{X: min(max(l.at.X, l.box.Min.X), l.box.Max.X), Y: min(max(l.at.Y, l.box.Min.Y), l.box.Max.Y)}
+}
+
+// reaches is the distance from the label's box to a point.
+func (l label) reaches(to vg.Point) float64 {
+	l.at = to
+	away := l.foot().Sub(to)
+	return math.Hypot(away.X.Points(), away.Y.Points())
 }
 
 const endGap vg.Length = 7 // between the end of the longest line and the names
@@ -94,7 +101,10 @@ func (c canvas) stacked(labels []label) []label {
 }
 
 // What it costs a label to hide a cell of a clutter.
-const lineCost, dotCost, wordCost = 0.5, 8, 12
+const lineCost, leaderCost, dotCost, wordCost = 0.5, 3, 8, 12
+
+// leaderFrom is the distance from its point beyond which a label gets a leader.
+const leaderFrom = 6
 
 // A clutter is the cost of covering each small square of a panel.
 type clutter map[[2]int]float64
@@ -150,10 +160,11 @@ func (c canvas) clutter(shapes []shape, labels []label) clutter {
 	return m
 }
 
-// room finds the place in the panel, near the label's point, where it and its leader hide least.
-func (c canvas) room(l label, m clutter) (best vg.Rectangle) {
+// room finds the place in the panel, near the label's point, where it and its leader hide least,
+// and where it will not be taken for another point's.
+func (c canvas) room(l label, all []label, m clutter) (best vg.Rectangle) {
 	size, least := l.box.Size(), math.Inf(1)
-	for _, distance := range []vg.Length{4, 9, 16, 24, 34, 46, 60, 76} {
+	for _, distance := range []vg.Length{5.5, 10, 16, 24, 34, 46, 60, 76} {
 		for i := 0; i < 16 && float64(distance)/3 < least; i++ {
 			sin, cos := math.Sincos(float64(i+2) * math.Pi / 8)
 			way := vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}
@@ -161,8 +172,13 @@ func (c canvas) room(l label, m clutter) (best vg.Rectangle) {
 			corner := l.at.Add(way.Scale(distance)).Add(vg.Point{X: (side.X - 1) * size.X / 2, Y: (side.Y - 1) * size.Y / 2})
 			l.box = vg.Rectangle{Max: size}.Add(corner)
 			cost := float64(distance/3 + 5*(size.X*size.Y-overlap(l.box, c.Rectangle)))
+			if distance < leaderFrom && slices.ContainsFunc(all, func(o label) bool { return o.at != l.at && l.reaches(o.at) < 9 }) {
+				cost += wordCost
+			}
 			cellsIn(l.box, func(cell [2]int) { cost += m[cell] })
-			cellsAlong(l.foot(), l.at, func(cell [2]int) { cost += m[cell] / 4 })
+			if distance > leaderFrom {
+				cellsAlong(l.foot(), l.at, func(cell [2]int) { cost += m[cell] / 4 })
+			}
 			if cost < least-1e-6 {
 				best, least = l.box, cost
 			}

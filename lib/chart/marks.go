@@ -38,9 +38,11 @@ type layer struct {
 	dashed, grey     bool
 	faint, labelEnds bool
 
-	role   string // what the mark is within a fan or trend, for the legend
-	inner  bool   // a band that lies within another
-	fitted bool   // it draws the data's trend, not the data
+	role  string // what the mark is within a fan or trend, for the legend
+	inner bool   // a band that lies within another
+
+	// fit, if set, replaces the data with their trend. As a field it is linked only into programs that call Trend.
+	fit func(l layer, groups []string, logX, logY bool) (layer, error)
 }
 
 // A rule is a line across a whole panel.

@@ -41,10 +41,11 @@ func (c *Chart) DPI(dpi int) *Chart { return c.edit(func(c *Chart) { c.paper.dpi
 // simulated data stays.
 func (c *Chart) NoFooter() *Chart { return c.edit(func(c *Chart) { c.paper.noFooter = true }) }
 
+const margin vg.Length = 8
+
 const (
-	margin     vg.Length = 8
-	plainSize            = 9 // the font size at which all lengths in this package are true
-	mostPanels           = 100
+	plainSize  = 9 // the font size at which all lengths in this package are true
+	mostPanels = 100
 )
 
 // A page is a whole figure, measured.

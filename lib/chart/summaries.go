@@ -13,7 +13,7 @@ import (
 // groupColumns are the columns of l's data that separate its rows into series.
 func (l layer) groupColumns(facets [2]string) []string {
 	columns := []string{facets[0], facets[1], l.by, l.dashBy, l.each}
-	if (l.mark == lineMark || l.mark == stepMark || l.mark == bandMark) && !l.fitted {
+	if (l.mark == lineMark || l.mark == stepMark || l.mark == bandMark) && l.fit == nil {
 		for _, name := range []string{"country", "sex", "path"} {
 			if name != l.x && name != l.y {
 				columns = append(columns, name)
@@ -54,8 +54,8 @@ func (l layer) summarised(c *Chart) (layer, error) {
 	}
 	groups := l.groupColumns(c.facets)
 	l.data = l.data.Select(present(l.data, slices.Concat(groups, used)...)...)
-	if l.fitted {
-		return l.trended(groups, c.x.log, c.y.log)
+	if l.fit != nil {
+		return l.fit(l, groups, c.x.log, c.y.log)
 	}
 	switch l.mark {
 	case histogramMark:
@@ -77,7 +77,7 @@ func (l layer) impliedColour(facets [2]string) string {
 		return "sex"
 	case l.name != "":
 		return ""
-	case free("country") && (l.mark == lineMark || l.mark == bandMark) && !l.faint && !l.fitted:
+	case free("country") && (l.mark == lineMark || l.mark == bandMark) && !l.faint && l.fit == nil:
 		return "country"
 	case l.data.Has("sex"):
 		return "sex"

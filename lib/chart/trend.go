@@ -16,7 +16,7 @@ import (
 // [regress.Fit] gives the slope and its interval.
 func Trend(data frame.Framer, x, y string) *Chart {
 	return marked(bandMark, data, x, y).as("95% confidence band").Add(Lines(data, x, y).as("linear trend")).
-		restyle(func(l *layer) { l.fitted = true })
+		restyle(func(l *layer) { l.fit = layer.trended })
 }
 
 // trended returns l with the fitted line, or its band, in place of the data.
