@@ -166,7 +166,7 @@ func (c canvas) room(l label, all []label, m clutter) (best vg.Rectangle) {
 	size, least := l.box.Size(), math.Inf(1)
 	for _, distance := range []vg.Length{5.5, 10, 16, 24, 34, 46, 60, 76} {
 		for i := 0; i < 16 && float64(distance)/3 < least; i++ {
-			sin, cos := math.Sincos(float64(i+2) * math.Pi / 8)
+			sin, cos := math.Sincos(float64(i) * math.Pi / 8)
 			way := vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}
 			side := vg.Point{X: min(max(3*way.X, -1), 1), Y: min(max(2*way.Y, -1), 1)}
 			corner := l.at.Add(way.Scale(distance)).Add(vg.Point{X: (side.X - 1) * size.X / 2, Y: (side.Y - 1) * size.Y / 2})
