@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lexis/lexis/internal/binomial"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -76,7 +77,7 @@ func (c *Country) simulate(m *Model, random *rand.Rand) (deaths, exposure, popul
 			half := halfYearAt(rate)
 			cell := t*ages + age
 			live := func(people float64) (survivors float64) {
-				died := binomial(random, people, half.risk)
+				died := binomial.Draw(random, people, half.risk)
 				deaths[cell] += died
 				exposure[cell] += (people-died)/2 + died*half.lived
 				return people - died
@@ -103,22 +104,4 @@ type halfYear struct {
 func halfYearAt(rate float64) halfYear {
 	risk := -math.Expm1(-rate / 2)
 	return halfYear{risk, 1/rate - (1-risk)/(2*risk)}
-}
-
-// binomial draws by inversion, or from the normal approximation if over 20 events are expected.
-// A notebook cell may need two million draws, for which gonum's exact sampler is too slow.
-func binomial(random *rand.Rand, n, p float64) float64 {
-	if mean := n * p; mean > 20 {
-		return min(max(math.Round(mean+math.Sqrt(mean*(1-p))*random.NormFloat64()), 0), n)
-	}
-	if n == 0 {
-		return 0
-	}
-	k, odds := 0.0, p/(1-p)
-	mass := math.Exp(n * math.Log1p(-p))
-	for u := random.Float64(); u > mass && k < n && mass > 0; k++ {
-		u -= mass
-		mass *= odds * (n - k) / (k + 1)
-	}
-	return k
 }

@@ -10,7 +10,6 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -59,20 +58,6 @@ func TestDeathsHavePoissonNoise(t *testing.T) {
 		}
 		if mean, sd := stat.MeanStdDev(z, nil); !(math.Abs(mean) < 0.1 && math.Abs(sd-1) < 0.05) {
 			t.Errorf("ages %v: residuals have mean %.3f and deviation %.3f", span, mean, sd)
-		}
-	}
-}
-
-func TestBinomialMoments(t *testing.T) {
-	random := infer.Rand(1, 0)
-	for _, c := range [][2]float64{{1, 0.4}, {30, 0.3}, {1e5, 1e-4}, {1e4, 0.1}} {
-		n, p := c[0], c[1]
-		draws := make([]float64, 40_000)
-		for i := range draws {
-			draws[i] = binomial(random, n, p)
-		}
-		if mean, variance := stat.MeanVariance(draws, nil); math.Abs(mean/(n*p)-1) > 0.02 || math.Abs(variance/(n*p*(1-p))-1) > 0.04 {
-			t.Errorf("n %v, p %v: mean %v, variance %v", n, p, mean, variance)
 		}
 	}
 }
