@@ -3,6 +3,7 @@
 // At each origin a forecaster gets a copy of the data that ends there, and its paths are compared
 // with the later data. The past is the past as it is known today: the HMD revises old-age populations
 // and exposures with later deaths, so every forecaster starts from better counts than it would have had.
+// [RealTime] is free of that hindsight, and [Score] judges forecasts that were made elsewhere.
 package backtest
 
 import (
@@ -12,9 +13,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/infer"
-	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -24,8 +23,8 @@ type Data struct {
 	Population *surface.Population // nil if neither the target nor a forecaster needs it
 }
 
-// until copies the rates up to the end of a year, and the population up to the next 1 January.
-func (d Data) until(origin int) (past Data, err error) {
+// Until copies the rates up to the end of a year, and the population up to the next 1 January.
+func (d Data) Until(origin int) (past Data, err error) {
 	past.Mortality = d.Mortality.Until(origin)
 	if d.Population != nil {
 		past.Population, err = d.Population.Until(origin + 1)
@@ -39,6 +38,38 @@ type Forecaster struct {
 	// Forecast gives paths of the target up to lastYear, from the past alone. It may be called from
 	// several goroutines. All forecasters get the same seed for one population and origin.
 	Forecast func(past Data, lastYear int, seed uint64) (*infer.Paths, error)
+
+	family *family
+	member int
+}
+
+// A family is forecasters whose paths come from one call.
+type family struct {
+	forecast func(past Data, lastYear int, seed uint64) ([]*infer.Paths, error)
+}
+
+// Variants makes a forecaster for each name from one function, which returns their paths in that order:
+// a model with and without a correction, say. A backtest calls it once for all of them.
+func Variants(forecast func(past Data, lastYear int, seed uint64) ([]*infer.Paths, error), names ...string) []Forecaster {
+	shared := &family{func(past Data, lastYear int, seed uint64) ([]*infer.Paths, error) {
+		all, err := forecast(past, lastYear, seed)
+		if err == nil && len(all) != len(names) {
+			err = fmt.Errorf("backtest: there are %d forecasts for %d names; give one for each", len(all), len(names))
+		}
+		return all, err
+	}}
+	forecasters := make([]Forecaster, len(names))
+	for i, name := range names {
+		forecasters[i] = Forecaster{Name: name, family: shared, member: i}
+		forecasters[i].Forecast = func(past Data, lastYear int, seed uint64) (*infer.Paths, error) {
+			all, err := shared.forecast(past, lastYear, seed)
+			if err != nil {
+				return nil, err
+			}
+			return all[i], nil
+		}
+	}
+	return forecasters
 }
 
 // Options change [Run].
@@ -54,41 +85,46 @@ type Options struct {
 func Run(populations []Data, target Target, forecasters []Forecaster, opts *Options) (*Result, error) {
 	o := *cmp.Or(opts, &Options{})
 	o.Horizon = cmp.Or(o.Horizon, 15)
-	if len(populations) == 0 || len(forecasters) == 0 || target.Observe == nil || o.Horizon < 1 ||
-		slices.ContainsFunc(forecasters, func(f Forecaster) bool { return f.Forecast == nil }) {
-		return nil, errors.New("backtest: give populations, a target with Observe, forecasters with Forecast, and a positive horizon")
+	if target.Observe == nil || o.Horizon < 1 {
+		return nil, errors.New("backtest: give a target with Observe, and a positive horizon")
 	}
-	result := &Result{Notes: meta.Notes{}.State("scores are on the scale of %s", target.Label)}
+	if err := check(populations, forecasters); err != nil {
+		return nil, err
+	}
 	var trials []*trial
 	for _, d := range populations {
-		if err := d.Mortality.Check(surface.Periods); err != nil {
-			return nil, fmt.Errorf("backtest: %w", err)
-		}
-		if result.Notes = result.Notes.With(d.Mortality.Notes); d.Population != nil {
-			result.Notes = result.Notes.With(d.Population.Notes)
-		}
 		for _, origin := range o.origins(d.Mortality.LastYear()) {
 			trials = append(trials, &trial{Data: d, origin: origin})
 		}
 	}
-	// A trial keeps its own error.
-	_ = parallel.For("Backtest", len(trials), func(i int) error {
-		trials[i].err = trials[i].run(target, forecasters, o)
-		return nil
-	})
-	var failure error
-	for _, t := range trials {
-		if t.err != nil {
-			err := fmt.Errorf("%v at origin %d: %w", t.Mortality.Identity, t.origin, t.err)
-			failure, result.Notes = cmp.Or(failure, err), result.Notes.Warn("left out %v", err)
-			continue
+	return runTrials(trials, target, func(t *trial) error {
+		past, err := t.Until(t.origin)
+		if err != nil {
+			return err
 		}
-		result.scores = append(result.scores, t.scores...)
+		first := t.origin + 1
+		if !math.IsNaN(target.Observe(past, first)) {
+			first++
+		}
+		if !t.observe(target, first, o.Horizon) {
+			return nil
+		}
+		return t.forecast(past, forecasters, t.last(), o.Seed, func(method string, paths *infer.Paths) error {
+			return t.judge(method, target, paths.At)
+		})
+	})
+}
+
+func check(populations []Data, forecasters []Forecaster) error {
+	if len(populations) == 0 || len(forecasters) == 0 || slices.ContainsFunc(forecasters, func(f Forecaster) bool { return f.Forecast == nil }) {
+		return errors.New("backtest: give populations, and forecasters with Forecast")
 	}
-	if len(result.scores) == 0 {
-		return nil, fmt.Errorf("backtest: %w", cmp.Or(failure, errors.New("nothing was observed after the origins; choose earlier ones")))
+	for _, d := range populations {
+		if err := d.Mortality.Check(surface.Periods); err != nil {
+			return fmt.Errorf("backtest: %w", err)
+		}
 	}
-	return result, nil
+	return nil
 }
 
 func (o Options) origins(lastYear int) []int {
@@ -100,58 +136,4 @@ func (o Options) origins(lastYear int) []int {
 		origins = append(origins, origin)
 	}
 	return origins
-}
-
-// A trial is one population at one origin.
-type trial struct {
-	Data
-	origin int
-	scores []score
-	err    error
-}
-
-func (t *trial) run(target Target, forecasters []Forecaster, o Options) error {
-	past, err := t.until(t.origin)
-	if err != nil {
-		return err
-	}
-	known := t.origin
-	if !math.IsNaN(target.Observe(past, known+1)) {
-		known++
-	}
-	observed := make([]float64, o.Horizon)
-	for h := range observed {
-		observed[h] = target.Observe(t.Data, known+h+1)
-	}
-	for len(observed) > 0 && math.IsNaN(observed[len(observed)-1]) {
-		observed = observed[:len(observed)-1]
-	}
-	if len(observed) == 0 {
-		return nil
-	}
-	for _, f := range forecasters {
-		paths, err := f.Forecast(past, known+len(observed), t.seed(o.Seed))
-		if err != nil {
-			return fmt.Errorf("%s: %w", f.Name, err)
-		}
-		for h, y := range observed {
-			if math.IsNaN(y) {
-				continue
-			}
-			s := score{method: f.Name, Identity: t.Mortality.Identity, origin: t.origin, year: known + h + 1, horizon: h + 1}
-			if paths == nil || !s.judge(paths.At(s.year), y, target) {
-				return fmt.Errorf("%s: the forecast for %d is missing or not finite", f.Name, s.year)
-			}
-			t.scores = append(t.scores, s)
-		}
-	}
-	return nil
-}
-
-// seed depends on the population and origin, not on which others are in the run.
-func (t *trial) seed(base uint64) uint64 {
-	for _, letter := range t.Mortality.Identity.String() {
-		base = base*31 + uint64(letter)
-	}
-	return infer.Rand(base, t.origin).Uint64()
 }

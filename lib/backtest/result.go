@@ -66,6 +66,11 @@ func (r *Result) Until(last int) *Result {
 	return &Result{r.Notes, slices.DeleteFunc(slices.Clone(r.scores), func(s score) bool { return s.year > last })}
 }
 
+// Only keeps the forecasts of some methods.
+func (r *Result) Only(methods ...string) *Result {
+	return &Result{r.Notes, slices.DeleteFunc(slices.Clone(r.scores), func(s score) bool { return !slices.Contains(methods, s.method) })}
+}
+
 // Summary averages the scores of each method, within groups of any columns of [Result.Frame], such as
 // "horizon". Its further columns are forecasts (their number), bias (the mean error), mae (the mean
 // absolute error), coverage80, coverage95, width95 and crps.

@@ -32,9 +32,12 @@ func Count(age int) Target {
 			}
 			return d.Population.AtLeast(age, year)
 		},
-		Scale: func(count float64) float64 { return math.Log(max(count, 0.5)) },
+		Scale: LogCount,
 	}
 }
+
+// LogCount is the scale of [Count]: the natural logarithm of a count, or of ½ if that is more.
+func LogCount(count float64) float64 { return math.Log(max(count, 0.5)) }
 
 // Expectancy is period life expectancy at an age, in years, by the default life table.
 func Expectancy(age int) Target {

@@ -48,7 +48,7 @@ func TestIntervalsHoldOnSimulatedPopulations(t *testing.T) {
 		for i := range trials {
 			population := simulated(infer.Rand(7, i), entering, 0.02)
 			past, _ := population.Until(2020)
-			paths, err := centenarian.Forecast(past, 2030, &centenarian.Options{Paths: 200, Seed: uint64(i)})
+			paths, err := centenarian.Forecast(past, 2030, &centenarian.Options{Paths: 200, Seed: uint64(i), Final: true})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -66,9 +66,9 @@ func TestIntervalsHoldOnSimulatedPopulations(t *testing.T) {
 
 func TestSeedGivesTheSamePaths(t *testing.T) {
 	population := simulated(infer.Rand(1, 0), 5_000, 0)
-	first, _ := centenarian.Forecast(population, 2035, nil)
+	first, _ := centenarian.Forecast(population, 2035, &centenarian.Options{Final: true})
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	second, _ := centenarian.Forecast(population, 2035, nil)
+	second, _ := centenarian.Forecast(population, 2035, &centenarian.Options{Final: true})
 	if !slices.Equal(first.At(2035), second.At(2035)) || first.At(2030)[0] != population.AtLeast(100, 2030) {
 		t.Error("the paths differ, or do not start from the count")
 	}

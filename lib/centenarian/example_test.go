@@ -10,7 +10,7 @@ import (
 func ExampleForecast() {
 	population := simulated(infer.Rand(1, 0), 20_000, 0) // 1970-2030
 	past, _ := population.Until(2020)
-	paths, err := centenarian.Forecast(past, 2030, &centenarian.Options{Seed: 1})
+	paths, err := centenarian.Forecast(past, 2030, &centenarian.Options{Seed: 1, Final: true})
 	if err != nil {
 		fmt.Println(err)
 		return

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -23,6 +24,8 @@ type model struct {
 	level, trend curve     // of logit q in the last year observed
 	ageEffect    []float64 // what the level's curve misses, by age from youngest
 	shockSD      float64
+	larger       *model // the same had the revision been one standard deviation higher; nil for final counts
+	notes        meta.Notes
 }
 
 // A cell is one cohort's passage through one year.
@@ -41,7 +44,7 @@ func (c cell) residual(logit float64) (score, information float64) {
 }
 
 func fit(p *surface.Population, youngest int) (*model, error) {
-	m, g := &model{youngest: youngest}, p.Grid()
+	m, g := &model{youngest: youngest, notes: p.Notes}, p.Grid()
 	top := g.Ages[len(g.Ages)-1]
 	for age := youngest; age <= top; age++ {
 		m.start = append(m.start, p.Count(age, g.LastYear))

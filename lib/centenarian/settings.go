@@ -16,3 +16,18 @@ const (
 
 // commonTrend is the yearly change of logit q at 90, and how that alters with ten more years of age.
 var commonTrend = []float64{-0.008, 0.006}
+
+// The revision of the newest counts, in logarithms. These come from a regression of the revisions of the
+// same ten countries on their apparent fall in mortality, and its errors with each country left out.
+const (
+	revisionIntercept = 0.045
+	revisionSlope     = 1.24
+	greatestFall      = -0.17 // the regression is not carried beyond its data: from this fall to none
+	usualRevision     = -0.03 // where the past is too short to show a fall
+	usualRevisionSD   = 0.057
+
+	revisionSD    = 0.035 // common to all ages from 90
+	youngerShare  = 0.2   // the part of that which reaches the ages 85-89
+	youngerOwnSD  = 0.025 // of those ages alone
+	centenarianSD = 0.03  // of the ages from 100 alone
+)

@@ -69,7 +69,7 @@ func (p *Projection) Outlived(age float64) (*infer.Paths, error) {
 		return r.count(x) * math.Exp(-r.rate[x]*u) / lived(r.rate[x], 1)
 	}
 	label := fmt.Sprintf("Probability that someone has passed age %.5g", age)
-	paths, err := p.measure(label, whole-1, min(p.opts.LastYear, p.rates.Path(0).LastYear()), func(r *run) float64 {
+	paths, err := p.measure(label, whole-1, min(p.opts.LastYear, p.lastRated), func(r *run) float64 {
 		passing := part*density(r, whole, part) + (1-part)*density(r, whole-1, 1)*math.Exp(-r.rate[whole]*part)
 		if r.year == p.opts.FirstYear { // add those already past the age
 			passing += r.atLeast(whole+1) + density(r, whole, part)*lived(r.rate[whole], 1-part)

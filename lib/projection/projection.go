@@ -6,7 +6,7 @@
 // where N is the count on 1 January. That is enough for the number of very old people in this
 // century, all of whom are already born. Counts are the expected ones on each path of the rates; for
 // the highest age, which rests on a few people, [Projection.HighestAge] and [Projection.Outlived]
-// add the chance of individual survival.
+// add the chance of individual survival, as [Projection.WithLuck] does for counts.
 package projection
 
 import (
@@ -45,11 +45,12 @@ type Projection struct {
 	surface.Identity
 	Notes meta.Notes
 
-	rates    surface.Ensemble
-	opts     Options
-	youngest int       // the first age that both the population and the rates have
-	start    []float64 // by age, from 0
-	openAge  int       // the first age of the start's open group, or OldestAge
+	rates     surface.Ensemble
+	opts      Options
+	lastRated int       // the last year of the rates
+	youngest  int       // the first age that both the population and the rates have
+	start     []float64 // by age, from 0
+	openAge   int       // the first age of the start's open group, or OldestAge
 }
 
 // New projects the population of 1 January of the first year.
@@ -66,7 +67,7 @@ func New(start *surface.Population, rates surface.Ensemble, opts *Options) (*Pro
 			start.Identity, first.Identity)
 	}
 	g := first.Grid()
-	p := &Projection{Identity: start.Identity, rates: rates, opts: *cmp.Or(opts, &Options{})}
+	p := &Projection{Identity: start.Identity, rates: rates, lastRated: g.LastYear, opts: *cmp.Or(opts, &Options{})}
 	o := &p.opts
 	o.FirstYear, o.LastYear = cmp.Or(o.FirstYear, g.FirstYear), cmp.Or(o.LastYear, g.LastYear)
 	if o.FirstYear < g.FirstYear || o.FirstYear > min(o.LastYear, g.LastYear) || o.LastYear > g.LastYear+1 {
@@ -161,21 +162,13 @@ func (p *Projection) Path(i int) (*surface.Population, error) {
 	return population, err
 }
 
-// measure takes one number a year from every path. It looks at ages from age up, and so ends when
-// these begin to hold people whom the starting population lacks.
+// measure takes one number a year from every path.
 func (p *Projection) measure(label string, age, lastYear int, value func(*run) float64) (*infer.Paths, error) {
-	known, err := p.knownUntil(age)
+	paths, err := p.paths(label, age, lastYear)
 	if err != nil {
 		return nil, err
 	}
-	paths := infer.NewPaths(label, surface.Span(p.opts.FirstYear, min(known, lastYear)), p.Len())
-	paths.Identity, paths.Notes = p.Identity, p.Notes
-	if known < lastYear {
-		paths.Notes = paths.Notes.Warn("ages from %d end in %d: after that they hold people not in the starting population",
-			age, known)
-	}
-	err = parallel.For("Projecting "+p.String(), p.Len(), func(i int) error {
-		r, err := p.run(i)
+	err = p.each(func(i int, r *run) (err error) {
 		for j := 0; err == nil && j < len(paths.Years); j++ {
 			paths.Values[j][i] = value(r)
 			err = r.advance()
@@ -186,6 +179,33 @@ func (p *Projection) measure(label string, age, lastYear int, value func(*run) f
 		return nil, err
 	}
 	return paths, nil
+}
+
+// paths makes room for a measure of the ages from age up. It ends when these begin to hold people whom
+// the starting population lacks.
+func (p *Projection) paths(label string, age, lastYear int) (*infer.Paths, error) {
+	known, err := p.knownUntil(age)
+	if err != nil {
+		return nil, err
+	}
+	paths := infer.NewPaths(label, surface.Span(p.opts.FirstYear, min(known, lastYear)), p.Len())
+	paths.Identity, paths.Notes = p.Identity, p.Notes
+	if known < lastYear {
+		paths.Notes = paths.Notes.Warn("ages from %d end in %d: after that they hold people not in the starting population",
+			age, known)
+	}
+	return paths, nil
+}
+
+// each starts every path, and hands it to follow.
+func (p *Projection) each(follow func(i int, r *run) error) error {
+	return parallel.For("Projecting "+p.String(), p.Len(), func(i int) error {
+		r, err := p.run(i)
+		if err != nil {
+			return err
+		}
+		return follow(i, r)
+	})
 }
 
 // knownUntil is the last year in which everyone of an age or older was in the starting population.

@@ -2,88 +2,98 @@ package synthesis
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lexis/lexis/lib/backtest"
 	"github.com/lexis/lexis/lib/centenarian"
-	"github.com/lexis/lexis/lib/cohort"
 	"github.com/lexis/lexis/lib/infer"
-	"github.com/lexis/lexis/lib/leecarter"
-	"github.com/lexis/lexis/lib/lifetable"
-	"github.com/lexis/lexis/lib/projection"
 	"github.com/lexis/lexis/lib/randomwalk"
 	"github.com/lexis/lexis/lib/surface"
-	"github.com/lexis/lexis/reproductions/matsukura"
 )
 
-// paths is the number of paths of every entrant.
-const paths = 200
+// The paths of an entrant. The published models have fewer, since their rates are dear; the CRPS is unbiased for that.
+const paths, ratePaths = 200, 100
 
-// Entrants are the forecasters of centenarians that we backtest:
+// The names of entrants, and the ends of the names of their variants.
+const (
+	ours, frailty, leeCarter, cohortGompertz = "lexis", "matsukura", "lee-carter", "cohort-gompertz"
+	asPublished, calibrated, revised, final  = "-as-published", "-calibrated", "-revised", "-uncorrected"
+)
+
+// Entrants are the forecasters of centenarians that we backtest on counts that are no longer new:
 //
-//   - lexis: package centenarian;
-//   - matsukura: the paper's method, as [matsukura.Forecast] reads it;
+//   - lexis: package centenarian, with the counts taken as final;
+//   - matsukura: the paper's method, as package matsukura reads it;
 //   - lee-carter: a Poisson fit to ages 75-99 of the last 40 years, with drift uncertainty, closed with Kannisto's law;
 //   - cohort-gompertz: McCarthy and Wang's model, with its age effects and residual noise;
 //   - naive: a random walk with uncertain drift in the log count of the last 20 years.
+//
+// All allow for individual luck. The three published models also enter without it, under names that end in
+// -as-published, and lee-carter-calibrated has its bias and spread tuned on the [Development] countries.
 func Entrants() []backtest.Forecaster {
-	return []backtest.Forecaster{
-		{Name: "lexis", Forecast: ours}, {Name: "matsukura", Forecast: frailty}, {Name: "lee-carter", Forecast: leeCarter},
-		{Name: "cohort-gompertz", Forecast: cohortGompertz}, {Name: "naive", Forecast: naive},
+	return slices.Concat([]backtest.Forecaster{{Name: ours, Forecast: cohortSurvival(true)}}, rivals(inHindsight))
+}
+
+// RealTimeEntrants are the [Entrants] for a forecast from the newest counts. Here lexis allows for their revision
+// and lexis-uncorrected does not; lee-carter-calibrated is tuned for it too; and lee-carter-revised is tuned
+// likewise after starting from [centenarian.Revise].
+func RealTimeEntrants() []backtest.Forecaster {
+	return slices.Concat(
+		[]backtest.Forecaster{{Name: ours, Forecast: cohortSurvival(false)}, {Name: ours + final, Forecast: cohortSurvival(true)}},
+		rivals(inRealTime),
+		[]backtest.Forecaster{{Name: leeCarter + revised, Forecast: revisedLeeCarter(afterRevision)}})
+}
+
+func rivals(c calibration) []backtest.Forecaster {
+	return slices.Concat(
+		backtest.Variants(withLuck(frailtyProjection), frailty, frailty+asPublished),
+		backtest.Variants(tunedLeeCarter(c), leeCarter, leeCarter+asPublished, leeCarter+calibrated),
+		backtest.Variants(withLuck(cohortProjection), cohortGompertz, cohortGompertz+asPublished),
+		[]backtest.Forecaster{{Name: "naive", Forecast: naive}})
+}
+
+func cohortSurvival(final bool) func(backtest.Data, int, uint64) (*infer.Paths, error) {
+	return func(past backtest.Data, lastYear int, seed uint64) (*infer.Paths, error) {
+		return centenarian.Forecast(past.Population, lastYear, &centenarian.Options{Paths: paths, Seed: seed, Final: final})
 	}
 }
 
-func ours(past backtest.Data, lastYear int, seed uint64) (*infer.Paths, error) {
-	return centenarian.Forecast(past.Population, lastYear, &centenarian.Options{Paths: paths, Seed: seed})
-}
-
-func frailty(past backtest.Data, lastYear int, seed uint64) (*infer.Paths, error) {
-	outlook, err := matsukura.Forecast(past.Mortality, past.Population, lastYear,
-		&matsukura.Options{Paths: paths, Seed: seed, FirstAge: youngest(past, lastYear)})
-	if err != nil {
-		return nil, err
-	}
-	return outlook.AtLeast(100)
-}
-
-// youngest is an age, at most 80, below which nobody can be 100 by lastYear.
-func youngest(past backtest.Data, lastYear int) int {
-	return min(80, 100-(lastYear-past.Mortality.LastYear()))
-}
-
-func leeCarter(past backtest.Data, lastYear int, seed uint64) (*infer.Paths, error) {
-	model, err := leecarter.Fit(past.Mortality.Since(past.Mortality.LastYear()-39).Ages(75, 99), nil)
-	if err != nil {
-		return nil, err
-	}
-	rates, err := model.Forecast(lastYear, &leecarter.ForecastOptions{DriftUncertainty: true, Paths: paths, Seed: seed})
-	if err != nil {
-		return nil, err
-	}
-	return centenarians(past.Population, rates, lifetable.Kannisto)
-}
-
-// cohortGompertz fits from 50, as the paper does. A series too short to follow enough cohorts from 50 to 90
-// is fitted from 65.
-func cohortGompertz(past backtest.Data, lastYear int, seed uint64) (*infer.Paths, error) {
-	model, err := cohort.Fit(past.Mortality, &cohort.Options{Seed: seed})
-	if err != nil {
-		if model, err = cohort.Fit(past.Mortality, &cohort.Options{FirstAge: 65, Seed: seed}); err != nil {
+// withLuck gives a model's centenarians with individual luck, and without.
+func withLuck(project projector) func(backtest.Data, int, uint64) ([]*infer.Paths, error) {
+	return func(past backtest.Data, lastYear int, seed uint64) ([]*infer.Paths, error) {
+		projected, err := project(past, outlook{lastYear: lastYear, age: 100, paths: ratePaths, seed: seed})
+		if err != nil {
 			return nil, err
 		}
+		expected, actual, err := projected.WithLuck(100, seed)
+		return []*infer.Paths{actual, expected}, err
 	}
-	rates, err := model.Rates(past.Mortality.LastYear()+1, lastYear, &cohort.RatesOptions{Noise: true, Paths: paths})
-	if err != nil {
-		return nil, err
-	}
-	return centenarians(past.Population, rates, nil)
 }
 
-func centenarians(start *surface.Population, rates surface.Ensemble, closing lifetable.Closing) (*infer.Paths, error) {
-	projected, err := projection.New(start, rates, &projection.Options{Closing: closing})
-	if err != nil {
-		return nil, err
+func tunedLeeCarter(c calibration) func(backtest.Data, int, uint64) ([]*infer.Paths, error) {
+	return func(past backtest.Data, lastYear int, seed uint64) ([]*infer.Paths, error) {
+		both, err := withLuck(leeCarterProjection)(past, lastYear, seed)
+		if err != nil {
+			return nil, err
+		}
+		return append(both, c.apply(both[0], seed)), nil
 	}
-	return projected.AtLeast(100)
+}
+
+func revisedLeeCarter(c calibration) func(backtest.Data, int, uint64) (*infer.Paths, error) {
+	return func(past backtest.Data, lastYear int, seed uint64) (_ *infer.Paths, err error) {
+		if past.Population, err = centenarian.Revise(past.Population); err != nil {
+			return nil, err
+		}
+		if past, err = past.AsCounted(); err != nil {
+			return nil, err
+		}
+		all, err := tunedLeeCarter(c)(past, lastYear, seed)
+		if err != nil {
+			return nil, err
+		}
+		return all[len(all)-1], nil
+	}
 }
 
 func naive(past backtest.Data, lastYear int, seed uint64) (*infer.Paths, error) {

@@ -13,7 +13,11 @@ func ExampleEntrants() {
 	// Output:
 	// lexis
 	// matsukura
+	// matsukura-as-published
 	// lee-carter
+	// lee-carter-as-published
+	// lee-carter-calibrated
 	// cohort-gompertz
+	// cohort-gompertz-as-published
 	// naive
 }
