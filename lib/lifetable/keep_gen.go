@@ -8,6 +8,12 @@ import (
 	"github.com/lexis/lexis/internal/keep"
 )
 
+// GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
+func (l Life) GobEncode() ([]byte, error) { return keep.Encode(&l) }
+
+// GobDecode reads what GobEncode wrote.
+func (l *Life) GobDecode(data []byte) error { return keep.Decode(data, l) }
+
 func init() {
 	keep.Types(
 		reflect.TypeFor[resampled](),
