@@ -122,3 +122,21 @@ func BenchmarkDecomposeMeasure(b *testing.B) {
 		lifetable.DecomposeMeasure(from, to, func(t *lifetable.Table) float64 { return t.Disparity(0) }, nil)
 	}
 }
+
+func TestTheWarningOfAGapLeavesWithItsYears(t *testing.T) {
+	whole := gompertzSurface(2000, 2006)
+	tables := verify.Must(lifetable.Period(whole.WithRates(func(age, year int) float64 {
+		if year == 2002 {
+			return math.NaN()
+		}
+		return whole.Rate(age, year)
+	}), nil))
+	for i, c := range []struct {
+		tables   lifetable.Series
+		warnings int
+	}{{tables, 1}, {tables.Until(2002), 1}, {tables.Since(2002), 1}, {tables.Since(2004), 0}} {
+		if got := c.tables.Notes().Warnings; len(got) != c.warnings {
+			t.Errorf("case %d has the warnings %q", i, got)
+		}
+	}
+}

@@ -66,8 +66,11 @@ func each(years []int, table func(year int) (*Table, error)) (Series, error) {
 	if cause != nil {
 		warning := meta.Notes{}.Warn("%d of the years %d-%d have no life table (%v)",
 			len(skipped), skipped[0], skipped[len(skipped)-1], cause)
-		for _, t := range tables {
-			t.Notes = t.Notes.With(warning)
+		for _, year := range skipped { // only the tables beside a gap carry it, so that it leaves with them
+			next, _ := slices.BinarySearchFunc(tables, year, func(t *Table, year int) int { return t.Year - year })
+			for _, t := range tables[max(next-1, 0):min(next+1, len(tables))] {
+				t.Notes = t.Notes.With(warning)
+			}
 		}
 	}
 	return tables, nil

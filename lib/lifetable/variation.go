@@ -53,10 +53,10 @@ func (s Series) Variation(age int) frame.Frame {
 		column, label string
 		of            func(*Table, int) float64
 	}{
-		{"disparity", "Life disparity e† at %d (years)", (*Table).Disparity},
-		{"entropy", "Life-table entropy at %d", (*Table).Entropy},
-		{"gini", "Gini coefficient of lifetimes from %d", (*Table).Gini},
-		{"sd", "Standard deviation of lifetimes from %d (years)", func(t *Table, age int) float64 { return t.Deviation(float64(age)) }},
+		{"disparity", "Life disparity e† at age %d (years)", (*Table).Disparity},
+		{"entropy", "Life-table entropy at age %d", (*Table).Entropy},
+		{"gini", "Gini of lifetimes from age %d", (*Table).Gini},
+		{"sd", "SD of lifetimes from age %d (years)", func(t *Table, age int) float64 { return t.Deviation(float64(age)) }},
 	} {
 		values := make([]float64, len(s))
 		for i, t := range s {

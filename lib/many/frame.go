@@ -66,12 +66,12 @@ func (s Set[T]) Frame() frame.Frame {
 
 // Notes joins the notes of all populations, each warning named for those that earned it.
 func (s Set[T]) Notes() meta.Notes {
-	notes := s.keys.Notes
+	notes, own := s.keys.Notes, ranged(s.notes)
 	for i, k := range s.names() {
 		if len(s.values) == 1 {
 			k = meta.Key{} // there is nobody to tell it from
 		}
-		notes = notes.With(s.notes[i].About(k))
+		notes = notes.With(own[i].About(k))
 	}
 	return notes
 }

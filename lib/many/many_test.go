@@ -119,3 +119,30 @@ func TestMistakesAreExplained(t *testing.T) {
 		}
 	}
 }
+
+func TestDropLetsTheSexesPair(t *testing.T) {
+	men, women := four().Where("sex", "male").Drop("sex"), four().Where("sex", "female").Drop("sex")
+	couples := verify.Must(many.Combine(men, women, func(he, she *surface.Surface) (string, error) {
+		return he.Identity.String() + ", " + she.Identity.String(), nil
+	}))
+	if got := couples.Values(); !slices.Equal(got, []string{"JPN male, JPN female", "SWE male, SWE female"}) {
+		t.Errorf("the couples are %q", got)
+	}
+	if four().Drop("sex").Err() == nil || men.Drop("country").Err() == nil {
+		t.Error("a key that is needed was dropped")
+	}
+}
+
+func TestWarningsThatDifferInOneNumberGiveItsRange(t *testing.T) {
+	fits := many.Each(many.Over("n", 8, 9, 10, 11, 12), func(n int) frame.Frame {
+		return regions().Noted(meta.Notes{}.Warn("the variance is %.1f times too high", float64(n)))
+	})
+	for want, s := range map[string]many.Set[frame.Frame]{
+		"n 8, n 9, n 10, n 11 and 1 more: the variance is 8.0 to 12.0 times too high": fits,
+		"the variance is 9.0 times too high":                                          fits.Where("n", 9),
+	} {
+		if got := s.Frame().Notes.Warnings; !slices.Equal(got, []string{want}) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

@@ -78,7 +78,8 @@ func Combine[A, B, U any](a Set[A], b Set[B], f func(A, B) (U, error)) (Set[U], 
 	left, err := keys.Ints(place)
 	right, _ := keys.Ints(other) // any error is the same
 	if err == nil && len(left) == 0 {
-		err = fmt.Errorf("many: the two sets share no population; one has %v, the other %v", a, b)
+		err = fmt.Errorf("many: the two sets share no population; one has %v, the other %v; "+
+			"to pair them across a key such as sex, Drop it from both", a, b)
 	}
 	if err != nil {
 		return failed[U](err), err

@@ -138,6 +138,21 @@ func (s Set[T]) Where(column string, values ...any) Set[T] {
 	return Set[T]{kept.Drop(place), pick(s.values, rows), pick(s.notes, rows), s.skipping}
 }
 
+// Drop removes a key column that is not needed to tell the populations apart. After
+// Where("sex", "male").Drop("sex"), [Combine] can pair each country's men with its women.
+func (s Set[T]) Drop(column string) Set[T] {
+	if err := s.Err(); err != nil {
+		return s
+	}
+	if !s.keys.Has(column) || s.keys.Ncol() == 1 {
+		return failed[T](fmt.Errorf("many: cannot drop %q; it must be one of the keys %s, and leave another", column, strings.Join(s.keys.Names(), ", ")))
+	}
+	if s.keys = s.keys.Drop(column); s.keys.Distinct().Nrow() < len(s.values) {
+		return failed[T](fmt.Errorf("many: some populations differ only in %s; choose one with Where before dropping it", column))
+	}
+	return s
+}
+
 // Get returns one population's value, given its keys in the order of their columns, as in
 // Get("JPN", surface.Female). Later keys may be left out if the earlier ones settle it.
 func (s Set[T]) Get(keys ...any) (value T, err error) {

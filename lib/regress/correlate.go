@@ -51,7 +51,7 @@ func Correlate(t frame.Table, x, y string, opts *CorrelationOptions) frame.Frame
 		method = "Spearman's"
 	}
 	out := done.keyed(b.Frame())
-	out.Notes = out.Notes.State("%s correlation of %s and %s; %.4g%% intervals for independent rows.", method, x, y, 100*cmp.Or(o.Level, 0.95))
+	out.Notes = out.Notes.State("%s correlation of %s and %s; %.4g%% intervals for independent rows", method, x, y, 100*cmp.Or(o.Level, 0.95))
 	return out
 }
 

@@ -72,7 +72,7 @@ func Fit(t frame.Table, formula string, opts *Options) (*Model, error) {
 }
 
 func (m *Model) described(o Options) meta.Notes {
-	method := "Least squares, " + m.Formula
+	method := "least squares, " + m.Formula
 	if o.Weights != "" {
 		method += ", weighted by " + o.Weights
 	}
@@ -84,12 +84,12 @@ func (m *Model) described(o Options) meta.Notes {
 		if most > least {
 			lags += fmt.Sprint(" to ", most)
 		}
-		return notes.State("%s; %.4g%% intervals from Newey-West errors (lags: %s).", method, percent, lags)
+		return notes.State("%s; %.4g%% intervals from Newey-West errors (lags: %s)", method, percent, lags)
 	}
-	notes = notes.State("%s; %.4g%% intervals for independent errors.", method, percent)
+	notes = notes.State("%s; %.4g%% intervals for independent errors", method, percent)
 	for _, time := range []string{"year", "cohort"} {
 		if slices.ContainsFunc(m.predictors, func(t term) bool { return t.Column == time }) && m.persistent(time) {
-			return notes.Warn("The residuals are autocorrelated, so these intervals are too narrow: set NeweyWest to %q.", time)
+			return notes.Warn("the residuals are autocorrelated, so these intervals are too narrow: set NeweyWest to %q", time)
 		}
 	}
 	return notes

@@ -66,10 +66,10 @@ func (g groups) each(work func(rows []int) (used int, err error)) (groups, error
 		return groups{}, fmt.Errorf("regress: %w", first)
 	}
 	if failed > 0 {
-		done.data.Notes = done.data.Notes.Warn("%d of %d groups are left out, the first being %v.", failed, len(g.rows), first)
+		done.data.Notes = done.data.Notes.Warn("%d of %d groups are left out, the first being %v", failed, len(g.rows), first)
 	}
 	if unused > 0 {
-		done.data.Notes = done.data.Notes.Warn("%d of %d rows are left out, for a missing or infinite value, the logarithm of 0 or a weight of 0.",
+		done.data.Notes = done.data.Notes.Warn("%d of %d rows are left out, for a missing or infinite value, the logarithm of 0 or a weight of 0",
 			unused, g.data.Nrow())
 	}
 	return done, nil

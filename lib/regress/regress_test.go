@@ -9,6 +9,7 @@ import (
 
 	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/regress"
 )
 
@@ -128,5 +129,34 @@ func TestBadInputIsExplained(t *testing.T) {
 	}
 	if _, err := regress.Line([]float64{1, 2}, []float64{1, 2, 3}, nil); err == nil {
 		t.Error("slices of unlike lengths were fitted")
+	}
+}
+
+// TestCoverageOfTrends simulates 60 years of AR(1) errors about a flat line. With -v it gives the
+// figures in docs/tables.md.
+func TestCoverageOfTrends(t *testing.T) {
+	const series = 1000
+	for _, rho := range []float64{0, 0.6, 0.9} {
+		var usual, robust float64
+		for i := range series {
+			source, years, y := infer.Rand(1, i), make([]float64, 60), make([]float64, 60)
+			e := source.NormFloat64() / math.Sqrt(1-rho*rho)
+			for j := range y {
+				e = rho*e + source.NormFloat64()
+				years[j], y[j] = float64(j), e
+			}
+			if verify.Must(regress.Line(years, y, nil)).Slope().Covers(0) {
+				usual += 1.0 / series
+			}
+			if verify.Must(regress.Line(years, y, &regress.LinearOptions{Times: years})).Slope().Covers(0) {
+				robust += 1.0 / series
+			}
+		}
+		t.Logf("autocorrelation %v: usual %.2f, Newey-West %.2f", rho, usual, robust)
+		if rho == 0 {
+			verify.Near(t, "coverage of independent errors", usual, 0.95, 0.025)
+		} else if robust <= usual {
+			t.Errorf("at %v, Newey-West errors cover %.2f and the usual ones %.2f", rho, robust, usual)
+		}
 	}
 }
