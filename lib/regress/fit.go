@@ -16,7 +16,7 @@ type Options struct {
 	By        []string // columns whose groups are fitted apart
 	Weights   string   // a column inversely proportional to each row's variance, such as deaths for log(mx)
 	NeweyWest string   // the column of time, such as "year", for errors that allow for autocorrelation
-	Lags      int      // of Newey-West errors, in steps of time; 0 chooses them from the residuals
+	Lags      int      // of Newey-West errors, in steps of time; 0 prewhitens, and chooses them from the residuals
 	Level     float64  // 0 means 0.95
 }
 
@@ -83,6 +83,9 @@ func (m *Model) described(o Options) meta.Notes {
 		lags := fmt.Sprint(least)
 		if most > least {
 			lags += fmt.Sprint(" to ", most)
+		}
+		if o.Lags == 0 {
+			lags += ", after prewhitening"
 		}
 		return notes.State("%s; %.4g%% intervals from Newey-West errors (lags: %s)", method, percent, lags)
 	}

@@ -26,7 +26,7 @@ import (
 type LinearOptions struct {
 	Weights []float64 // inversely proportional to each observation's variance; nil means equal
 	Times   []float64 // each observation's time, for Newey-West errors; nil means independent errors
-	Lags    int       // of Newey-West errors, in steps of time; 0 chooses them from the residuals
+	Lags    int       // of Newey-West errors, in steps of time; 0 prewhitens, and chooses them from the residuals
 	Level   float64   // 0 means 0.95
 }
 

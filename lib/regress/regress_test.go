@@ -93,7 +93,7 @@ func TestResidualsAndTheWarningOfPersistence(t *testing.T) {
 		t.Errorf("warnings: %v", m.Notes.Warnings)
 	}
 	robust := verify.Must(regress.Fit(wavy(), "y ~ year", &regress.Options{NeweyWest: "year"}))
-	if len(robust.Notes.Warnings) > 0 || robust.Fits[0].Lags < 4 || robust.Fits[0].Slope().SE <= m.Fits[0].Slope().SE {
+	if len(robust.Notes.Warnings) > 0 || robust.Fits[0].Lags < 1 || robust.Fits[0].Slope().SE <= m.Fits[0].Slope().SE {
 		t.Errorf("%v with %d lags and %v", robust.Fits[0].Slope(), robust.Fits[0].Lags, robust.Notes.Warnings)
 	}
 }
@@ -155,7 +155,8 @@ func TestCoverageOfTrends(t *testing.T) {
 		t.Logf("autocorrelation %v: usual %.2f, Newey-West %.2f", rho, usual, robust)
 		if rho == 0 {
 			verify.Near(t, "coverage of independent errors", usual, 0.95, 0.025)
-		} else if robust <= usual {
+		}
+		if robust < 0.85 || robust > 0.98 {
 			t.Errorf("at %v, Newey-West errors cover %.2f and the usual ones %.2f", rho, robust, usual)
 		}
 	}

@@ -11,6 +11,9 @@ import (
 
 // neweyWest estimates the variance of Σuₜeₜ as n/(n − k)·ΣΣ(1 − d/(L + 1))uₛeₛeₜuₜ′, over the pairs
 // that are d ≤ L steps apart (Newey and West 1987). A step is the least gap between the times.
+//
+// Alone, that falls far short for persistent errors. So unless the lags are given, an AR(1) is first
+// filtered out of the scores uₜeₜ, and the result divided by (1 − ρ)² (Andrews and Monahan 1992).
 func neweyWest(u *mat.Dense, e, times []float64, lags int) (mat.Matrix, int, error) {
 	n, k := u.Dims()
 	order, step := ordered(times)
@@ -21,22 +24,35 @@ func neweyWest(u *mat.Dense, e, times []float64, lags int) (mat.Matrix, int, err
 		}
 		return nil, 0, fmt.Errorf("the time %v occurs twice, but Newey-West errors are for one series; fit each group apart", sorted[i])
 	}
+	e, times = pick(e, order), pick(times, order)
+	scores := mat.NewDense(n, k, nil)
+	scores.Apply(func(i, j int, _ float64) float64 { return e[i] * u.At(order[i], j) }, scores)
+	scale := float64(n) / float64(n-k)
 	if lags == 0 {
-		lags = andrews(autocorrelation(pick(e, order)), n)
+		rho := persistence(e, k)
+		for i := n - 1; i > 0; i-- {
+			e[i] -= rho * e[i-1]
+			floats.AddScaled(scores.RawRowView(i), -rho, scores.RawRowView(i-1))
+		}
+		floats.Scale(math.Sqrt(1-rho*rho), scores.RawRowView(0))
+		lags, scale = andrews(autocorrelation(e[1:]), n), scale/((1-rho)*(1-rho))
 	}
 	sum, near := mat.NewSymDense(k, nil), mat.NewVecDense(k, nil)
-	for i, s := range order {
-		near.ScaleVec(e[s]/2, u.RowView(s))
-		for _, t := range order[i+1:] {
-			weight := 1 - (times[t]-times[s])/step/float64(lags+1)
-			if weight <= 0 {
-				break
-			}
-			near.AddScaledVec(near, weight*e[t], u.RowView(t))
+	for s := range n {
+		near.ScaleVec(0.5, scores.RowView(s))
+		for t := s + 1; t < n && times[t]-times[s] < step*float64(lags+1); t++ {
+			near.AddScaledVec(near, 1-(times[t]-times[s])/step/float64(lags+1), scores.RowView(t))
 		}
-		sum.RankTwo(sum, e[s]*float64(n)/float64(n-k), u.RowView(s), near)
+		sum.RankTwo(sum, scale, scores.RowView(s), near)
 	}
 	return sum, lags, nil
+}
+
+// persistence is the errors' AR(1) coefficient: the residuals' autocorrelation r, raised by its bias
+// of about (k + (k + 2)r)/n after fitting k coefficients, and kept within ±0.97.
+func persistence(e []float64, k int) float64 {
+	r := autocorrelation(e)
+	return max(-0.97, min(0.97, r+(float64(k)+float64(k+2)*r)/float64(len(e))))
 }
 
 // ordered returns the order of some times, and the least gap between them.
