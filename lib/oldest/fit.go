@@ -23,6 +23,10 @@ type Options struct {
 	Births   Growth  // the zero value means [World]
 	Ageing   float64 // the rate of ageing b, held fixed; 0 means 0.09
 
+	// Shape lets the trend bend: the parameter bend multiplies (t − t₀)² in the logarithm of the level, where t₀
+	// is midway through the titleholders' cohorts. Alpha is then the pace at t₀, and a positive bend slows it.
+	Shape Shape
+
 	// FreeAgeing estimates b too, starting from Ageing. Titleholders alone rarely identify it.
 	FreeAgeing bool
 
@@ -35,7 +39,7 @@ type Options struct {
 }
 
 // A Model is a process fitted to a succession. The embedded fit has the parameters (for a [Trend], alpha,
-// k, b and gamma), LogLik, AIC, BIC (whose n is the number of deaths), profiles and notes.
+// k, b, gamma and any bend), LogLik, AIC, BIC (whose n is the number of deaths), profiles and notes.
 type Model struct {
 	*infer.Fit `keep:"data"`
 	Process    Process `keep:"data"` // at the estimates
@@ -43,6 +47,7 @@ type Model struct {
 
 	family  Family `keep:"data"`
 	options Options
+	chains  func(draws int, seed uint64) (*infer.Posterior, error) `keep:"data"`
 }
 
 // Fit estimates a process by maximum likelihood; see [Process.LogLik].
@@ -70,7 +75,7 @@ func Fit(s Succession, opts *Options) (*Model, error) {
 	if m.Fit, err = infer.Maximise(problem, nil); err != nil {
 		return nil, fmt.Errorf("oldest: fitting %d deaths: %w", s.Deaths(), err)
 	}
-	m.Process = m.family.New(m.Values)
+	m.Process, m.chains = m.family.New(m.Values), remembered(m.Problem(), m.family.LogPrior)
 	return m, nil
 }
 
@@ -87,13 +92,19 @@ func (m *Model) trendProblem(o Options) (p infer.Problem, err error) {
 		return p, fmt.Errorf("oldest: Ageing is %g, Births.C %g and EntryAge %g; Ageing must be from 0 to 5, C "+
 			"positive and EntryAge 0 or more", trend.B, trend.Births.C, trend.EntryAge)
 	}
-	m.family = trend.family(s)
+	if o.Shape < Straight || o.Shape > Quadratic {
+		return p, fmt.Errorf("oldest: %v is unknown; choose Straight, Bent or Quadratic", o.Shape)
+	}
+	m.family = trend.family(s, o.Shape)
 	l := trend.likelihood(s, o.Complete)
 	p = infer.Problem{
 		Parameters: m.family.Parameters,
 		LogLik:     func(theta []float64) float64 { return l.evaluate(theta, nil) },
 		Gradient:   func(theta, grad []float64) { l.evaluate(theta, grad) },
 		Notes:      s.Notes.State("gamma-Gompertz lifespans from age %g, with k the level for entry in 2000", o.EntryAge),
+	}
+	if o.Shape != Straight {
+		p.Notes = p.Notes.State("the trend of the level may bend")
 	}
 	if !o.FreeAgeing {
 		p.Notes = p.Notes.State("b fixed at %g", trend.B)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/frame"
@@ -26,44 +27,80 @@ type ForecastOptions struct {
 	Known bool
 }
 
-// processes draws from the posterior of the parameters, and gives the notes of a forecast to a year.
-func (m *Model) processes(last int, o ForecastOptions) ([]Process, meta.Notes, error) {
-	n, now := cmp.Or(o.Draws, 1000), m.Succession.last().End
+// mostDraws keeps a slip of the finger from exhausting memory.
+const mostDraws = 10_000_000
+
+// check fills in the defaults of a forecast to a year.
+func (o *ForecastOptions) check(s Succession, last int) (ForecastOptions, error) {
+	filled, now := *cmp.Or(o, &ForecastOptions{}), s.last().End
+	filled.Draws, filled.Record = cmp.Or(filled.Draws, 1000), cmp.Or(filled.Record, s.Record().EndAge)
 	switch {
-	case n < 2:
-		return nil, m.Notes, fmt.Errorf("oldest: Draws is %d; give at least 2", n)
+	case filled.Draws < 2 || filled.Draws > mostDraws:
+		return filled, fmt.Errorf("oldest: Draws is %d; give at least 2, and at most %d", filled.Draws, mostDraws)
 	case float64(last) < now || float64(last) > now+1000:
-		return nil, m.Notes, fmt.Errorf("oldest: the data end in %.2f; forecast to a year in the 1,000 after, not %d",
-			now, last)
+		return filled, fmt.Errorf("oldest: the data end in %.2f; forecast to a year in the 1,000 after, not %d", now, last)
+	}
+	return filled, nil
+}
+
+// remembered samples a posterior, and keeps the latest sample, which forecasts with one seed then share.
+func remembered(p infer.Problem, logPrior func([]float64) float64) func(int, uint64) (*infer.Posterior, error) {
+	var (
+		mu     sync.Mutex
+		asked  [2]uint64
+		latest *infer.Posterior
+	)
+	return func(draws int, seed uint64) (_ *infer.Posterior, err error) {
+		mu.Lock()
+		defer mu.Unlock()
+		if key := [2]uint64{uint64(draws), seed}; latest == nil || key != asked {
+			asked = key
+			latest, err = infer.Metropolis(p, &infer.MetropolisOptions{LogPrior: logPrior, Draws: draws, Thin: 4, Seed: ^seed})
+		}
+		return latest, err
+	}
+}
+
+// processes are n of the o.Draws equally likely processes behind a forecast. They point to one and the same
+// if the parameters are taken as known.
+func (m *Model) processes(n int, o ForecastOptions) ([]*Process, meta.Notes, error) {
+	switch {
 	case o.Known:
-		return slices.Repeat([]Process{m.Process}, n), m.Notes.State("parameters taken as known"), nil
+		return slices.Repeat([]*Process{&m.Process}, n), m.Notes.State("parameters taken as known"), nil
 	case m.Unidentified != nil:
 		return nil, m.Notes, fmt.Errorf("oldest: the data do not identify %s, so there is no posterior; fix a parameter",
 			strings.Join(m.Unidentified, ", "))
 	}
 	// However few draws are wanted, the chains run long enough to be diagnosed.
-	posterior, err := infer.Metropolis(m.Problem(), &infer.MetropolisOptions{
-		LogPrior: m.family.LogPrior, Draws: max((n+3)/4, 1000), Thin: 4, Seed: ^o.Seed})
+	posterior, err := m.chains(max((o.Draws+3)/4, 1000), o.Seed)
 	if err != nil {
 		return nil, m.Notes, err
 	}
-	processes := make([]Process, n)
+	processes := make([]*Process, n)
 	for i := range processes {
-		processes[i] = m.family.New(posterior.Values[i*len(posterior.Values)/n])
+		p := m.family.New(posterior.Values[i*len(posterior.Values)/n])
+		processes[i] = &p
 	}
 	return processes, posterior.Notes.State("parameters drawn from their posterior"), nil
 }
 
+// alone is the average of m and nothing else.
+func (m *Model) alone() *Average { return &Average{Models: []*Model{m}, Weights: []float64{1}} }
+
 // Forecast simulates the oldest age on each 1 January up to the last year, on from the titleholder at the
 // end of the succession. Each path has its own parameters from the posterior, sampled by Metropolis; for a
-// [Trend] the prior is flat in alpha, ln k and gamma.
+// [Trend] the prior is flat in alpha, ln k, gamma and any bend.
 func (m *Model) Forecast(last int, opts *ForecastOptions) (*infer.Paths, error) {
-	o := *cmp.Or(opts, &ForecastOptions{})
-	processes, notes, err := m.processes(last, o)
+	return m.alone().Forecast(last, opts)
+}
+
+// Forecast is [Model.Forecast], with each model's share of the paths given by its weight.
+func (a *Average) Forecast(last int, opts *ForecastOptions) (*infer.Paths, error) {
+	processes, o, notes, err := a.processes(last, opts)
 	if err != nil {
 		return nil, err
 	}
-	holder := m.Succession.last()
+	holder := a.Models[0].Succession.last()
 	paths := infer.NewPaths(ageLabel, surface.Span(int(math.Ceil(holder.End)), last), len(processes))
 	paths.Notes = notes
 	err = parallel.For("Simulating titleholders", len(processes), func(i int) error {
@@ -102,24 +139,35 @@ type Fall struct {
 // This is more than the probability that the holder on one day is past the record, [Model.Exceeds], since
 // whoever breaks it soon dies.
 func (m *Model) RecordFalls(last int, opts *ForecastOptions) (*Fall, error) {
-	o := *cmp.Or(opts, &ForecastOptions{})
-	age, holder := cmp.Or(o.Record, m.Succession.Record().EndAge), *m.Succession.last()
-	if !(age > m.Process.EntryAge && age < 1000) {
-		return nil, fmt.Errorf("oldest: the Record is %g; give an age in years above the entry age", age)
-	}
-	processes, notes, err := m.processes(last, o)
+	return m.alone().RecordFalls(last, opts)
+}
+
+// RecordFalls is [Model.RecordFalls], with each model's share of the draws given by its weight.
+func (a *Average) RecordFalls(last int, opts *ForecastOptions) (*Fall, error) {
+	processes, o, notes, err := a.processes(last, opts)
 	if err != nil {
 		return nil, err
 	}
+	s := a.Models[0].Succession
+	age, holder := o.Record, *s.last()
+	if !(age > processes[0].EntryAge && age < 1000) {
+		return nil, fmt.Errorf("oldest: the Record is %g; give an age in years above the entry age", age)
+	}
 	f := &Fall{Notes: notes, Age: age, Years: surface.Span(int(holder.End), last)}
-	if reached := m.Succession.Record(); reached.EndAge > age {
+	if reached := s.Record(); reached.EndAge > age {
 		f.Notes = f.Notes.Warn("age %g was passed before %.0f; this is when it is next passed", age, math.Ceil(reached.End))
 	}
 	f.Paths = infer.NewPaths(f.label(), f.Years, len(processes))
 	f.Paths.Notes = f.Notes
 	err = parallel.For("", len(processes), func(i int) error {
-		for j, probability := range processes[i].passed(age, holder, f.Years) {
-			f.Paths.Values[j][i] = probability
+		if i > 0 && processes[i] == processes[i-1] {
+			return nil // the first of a run of one process fills it all
+		}
+		probabilities := processes[i].passed(age, holder, f.Years)
+		for k := i; k < len(processes) && processes[k] == processes[i]; k++ {
+			for j, probability := range probabilities {
+				f.Paths.Values[j][k] = probability
+			}
 		}
 		return nil
 	})

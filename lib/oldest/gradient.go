@@ -20,6 +20,7 @@ type trendLikelihood struct {
 // A point is x years after entry for those who entered at the base year + cohort.
 type point struct {
 	cohort, x, weight float64
+	curve             float64 // what the bend multiplies
 	growth, dGrowth   float64 // (exp(bx) − 1)/b, and the derivative of its logarithm in b
 }
 
@@ -40,8 +41,9 @@ var gaussRules = sync.OnceValue(func() (rules [8][2][]float64) {
 func (m Trend) likelihood(s Succession, complete bool) *trendLikelihood {
 	l := &trendLikelihood{b: m.B, nodes: make([]point, 0, 6*len(s.Reigns))}
 	entry := func(t, age float64) float64 { return t - age + m.EntryAge }
+	c := s.curve(Bent, m.EntryAge)
 	at := func(t, age, weight float64) point {
-		p := point{cohort: entry(t, age) - baseYear, x: age - m.EntryAge, weight: weight}
+		p := point{cohort: entry(t, age) - baseYear, x: age - m.EntryAge, weight: weight, curve: c.at(entry(t, age))}
 		p.prepare(m.B)
 		return p
 	}
@@ -75,9 +77,9 @@ func (m Trend) likelihood(s Succession, complete bool) *trendLikelihood {
 const batch = 32
 
 // terms sets w = aγ·growth and L = ln(1 + w) for a batch of points. Then ln S = −L/γ and ln μ = ln a + bx − L.
-func terms(points []point, alpha, kGamma float64, w, l *[batch]float64) {
+func terms(points []point, alpha, bend, kGamma float64, w, l *[batch]float64) {
 	for i := range points {
-		w[i] = kGamma * points[i].growth * math.Exp(-alpha*points[i].cohort)
+		w[i] = kGamma * points[i].growth * math.Exp(bend*points[i].curve-alpha*points[i].cohort)
 	}
 	for i := range points {
 		if l[i] = math.Log(1 + w[i]); w[i] < 0.01 { // Log is the quicker, where it is accurate
@@ -86,25 +88,29 @@ func terms(points []point, alpha, kGamma float64, w, l *[batch]float64) {
 	}
 }
 
-// evaluate returns the log-likelihood at (alpha, k, b, gamma), and writes its gradient if there is room.
+// evaluate returns the log-likelihood at (alpha, k, b, gamma) and any bend, and writes its gradient if there is room.
 func (t *trendLikelihood) evaluate(theta, grad []float64) float64 {
 	alpha, k, b, gamma := theta[0], theta[1], theta[2], max(theta[3], 1e-12) // at 0, the limit
 	sum, logK, perGamma := t.constant, math.Log(k), 1/gamma
-	var dAlpha, dLogK, dB, dLogGamma float64
+	var bend, dAlpha, dLogK, dB, dLogGamma, dBend float64
+	if len(theta) > 4 {
+		bend = theta[4]
+	}
 	var w, l, survival [batch]float64
 	for points := range slices.Chunk(t.at(b, t.holders), batch) {
-		terms(points, alpha, k*gamma, &w, &l)
+		terms(points, alpha, bend, k*gamma, &w, &l)
 		for i, p := range points {
-			sum += p.weight*(logK-alpha*p.cohort+b*p.x-l[i]) - l[i]*perGamma
+			sum += p.weight*(logK+bend*p.curve-alpha*p.cohort+b*p.x-l[i]) - l[i]*perGamma
 			dLogW := -(p.weight + perGamma) * w[i] / (1 + w[i])
 			dAlpha -= (dLogW + p.weight) * p.cohort
+			dBend += (dLogW + p.weight) * p.curve
 			dLogK += dLogW + p.weight
 			dB += dLogW*p.dGrowth + p.weight*p.x
 			dLogGamma += dLogW + l[i]*perGamma
 		}
 	}
 	for points := range slices.Chunk(t.at(b, t.nodes), batch) {
-		terms(points, alpha, k*gamma, &w, &l)
+		terms(points, alpha, bend, k*gamma, &w, &l)
 		for i := range points {
 			survival[i] = math.Exp(-l[i] * perGamma)
 		}
@@ -113,12 +119,13 @@ func (t *trendLikelihood) evaluate(theta, grad []float64) float64 {
 			sum -= alive
 			dLogW := alive * perGamma * w[i] / (1 + w[i])
 			dAlpha -= dLogW * p.cohort
+			dBend += dLogW * p.curve
 			dLogK += dLogW
 			dB += dLogW * p.dGrowth
 			dLogGamma += dLogW - alive*l[i]*perGamma
 		}
 	}
-	copy(grad, []float64{dAlpha, dLogK / k, dB, dLogGamma * perGamma})
+	copy(grad, []float64{dAlpha, dLogK / k, dB, dLogGamma * perGamma, dBend})
 	return sum
 }
 

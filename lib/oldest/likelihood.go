@@ -26,7 +26,7 @@ func (p Process) LogLik(s Succession) float64 {
 			sum += math.Log(l.Hazard(r.EndAge))
 		}
 		if i > 0 {
-			sum += math.Log(p.Births(r.Start-r.StartAge+p.EntryAge)) - p.After(r.Start, s.ceiling(i)).Older(r.StartAge)
+			sum += math.Log(p.Births(r.Start-r.StartAge+p.EntryAge)) - p.skipped(s, i)
 		}
 	}
 	return sum
@@ -55,9 +55,19 @@ func (p Process) Residuals(s Succession) frame.Frame {
 	b := frame.NewBuilder("name", "start", "end", "end_age", "living", "skipped", "hazard", "exceeds")
 	for i := 1; i < len(s.Reigns); i++ {
 		r := s.Reigns[i]
-		l := p.cohort(r.End, r.EndAge)
-		b.Add(r.Name, r.Start, r.End, r.EndAge, r.Living, p.After(r.Start, s.ceiling(i)).Older(r.StartAge),
-			l.LogSurvival(r.StartAge)-l.LogSurvival(r.EndAge), p.At(r.End).Exceeds(r.EndAge))
+		b.Add(r.Name, r.Start, r.End, r.EndAge, r.Living, p.skipped(s, i), p.endured(s, i), p.At(r.End).Exceeds(r.EndAge))
 	}
 	return b.Frame().Noted(s.Notes)
+}
+
+// skipped is the number of people expected between the i-th titleholder and the predecessor.
+func (p Process) skipped(s Succession, i int) float64 {
+	return p.After(s.Reigns[i].Start, s.ceiling(i)).Older(s.Reigns[i].StartAge)
+}
+
+// endured is the cumulative hazard of the i-th reign.
+func (p Process) endured(s Succession, i int) float64 {
+	r := s.Reigns[i]
+	l := p.cohort(r.End, r.EndAge)
+	return l.LogSurvival(r.StartAge) - l.LogSurvival(r.EndAge)
 }

@@ -1,6 +1,7 @@
 package oldest
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
@@ -42,9 +43,53 @@ func (m Trend) Process() Process {
 	return Process{m.Births.At, func(t float64) law.Law { return m.Law(t) }, m.EntryAge}
 }
 
+// A Shape is the course of the logarithm of the level of mortality from cohort to cohort.
+type Shape int
+
+// The shapes. The last two fit alike, and differ only in what they assume of later cohorts.
+const (
+	Straight  Shape = iota // it falls at one pace, as in (24)
+	Bent                   // a parabola over the titleholders' cohorts; later ones keep the last pace
+	Quadratic              // that parabola goes on, so that a slowing fall turns into a rise
+)
+
+// String names the shape, for a table or a legend.
+func (s Shape) String() string {
+	if names := []string{"straight", "bent", "quadratic"}; s >= 0 && int(s) < len(names) {
+		return names[s]
+	}
+	return fmt.Sprintf("Shape(%d)", int(s))
+}
+
+// A curve is (t − pivot)² for entry times from first to last, and its tangents beyond them. Without the
+// earlier tangent, a negative bend would make ancient cohorts immortal.
+type curve struct{ first, pivot, last float64 }
+
+func (s Succession) curve(shape Shape, entryAge float64) curve {
+	entry := func(r Reign) float64 { return r.End - r.EndAge + entryAge }
+	first, last := entry(s.Reigns[0])-slack, entry(*s.last())+slack
+	if shape == Quadratic {
+		return curve{first, (first + last) / 2, math.Inf(1)}
+	}
+	return curve{first, (first + last) / 2, last}
+}
+
+func (c curve) at(t float64) float64 {
+	within := min(max(t, c.first), c.last)
+	return (within - c.pivot) * (2*t - within - c.pivot)
+}
+
+// bent is m with bend·c added to the logarithm of its level.
+func (m Trend) bent(bend float64, c curve) Process {
+	return Process{m.Births.At, func(t float64) law.Law {
+		level := m.K * math.Exp(bend*c.at(t)-m.Alpha*(t-baseYear))
+		return law.GammaGompertz{A: level, B: m.B, Gamma: m.Gamma, Origin: m.EntryAge}
+	}, m.EntryAge}
+}
+
 // family is the trend with its parameters unknown. They start with a plateau of 1, with the alpha that
 // gives the titleholders' own rise in age, and with half a person alive at their mean age at death.
-func (m Trend) family(s Succession) Family {
+func (m Trend) family(s Succession, shape Shape) Family {
 	var times, ages []float64
 	for _, r := range s.Reigns {
 		times, ages = append(times, r.End), append(ages, r.EndAge)
@@ -54,7 +99,7 @@ func (m Trend) family(s Succession) Family {
 	x := stat.Mean(ages, nil) - m.EntryAge
 	entry, alpha := stat.Mean(times, nil)-x, m.B*(rise/(1-rise)-m.Births.Kappa)
 	level := math.Expm1(m.B*math.Log(2*max(m.Births.At(entry), 1))) / math.Expm1(m.B*x)
-	return Family{
+	f := Family{
 		Parameters: []infer.Parameter{
 			infer.Real("alpha", alpha), infer.Positive("k", level*math.Exp(alpha*(entry-baseYear))),
 			infer.Positive("b", m.B), infer.NonNegative("gamma", m.B),
@@ -62,4 +107,10 @@ func (m Trend) family(s Succession) Family {
 		New:      func(p []float64) Process { return Trend{p[0], p[1], p[2], p[3], m.Births, m.EntryAge}.Process() },
 		LogPrior: func(p []float64) float64 { return -math.Log(p[1]) },
 	}
+	if shape != Straight {
+		c := s.curve(shape, m.EntryAge)
+		f.Parameters = append(f.Parameters, infer.Real("bend", 0))
+		f.New = func(p []float64) Process { return Trend{p[0], p[1], p[2], p[3], m.Births, m.EntryAge}.bent(p[4], c) }
+	}
+	return f
 }

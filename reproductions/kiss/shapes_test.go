@@ -1,0 +1,40 @@
+package kiss_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/lexis/lexis/internal/verify"
+	"github.com/lexis/lexis/lib/oldest"
+	"github.com/lexis/lexis/reproductions/kiss"
+)
+
+// The expected numbers are from an independent implementation.
+func TestTheTrendBends(t *testing.T) {
+	all := holders()
+	then, now := verify.Must(oldest.FitShapes(all.Until(kiss.SampleEnd), nil)), verify.Must(oldest.FitShapes(all, nil))
+	verify.Near(t, "likelihood ratio on 63 deaths", then.Bend.Statistic, 0.12, 0.005)
+	verify.Near(t, "likelihood ratio on 69 deaths", now.Bend.Statistic, 5.33, 0.005)
+	record, holder := all.Record().EndAge, all.Reigns[len(all.Reigns)-1]
+	earliest := holder.End + record - holder.EndAge
+	quadratic := now.Models[oldest.Quadratic]
+	verify.Near(t, "falls by 2060", quadratic.Process.Reaches(record, earliest, 2060), 0.35, 0.01)
+	verify.Near(t, "exceeds in 2060", quadratic.Exceeds(2060, record).Value, 0.02, 0.005)
+	for _, m := range now.Models {
+		verify.Near(t, "the quick likelihood against the general one", m.LogLik, m.Process.LogLik(all), 1e-5)
+	}
+	successors := then.Models[oldest.Straight].Surprise(all, &oldest.ForecastOptions{Draws: 4000}).Head(1)
+	verify.Near(t, "p at the estimates", verify.Must(successors.Value("p_known")), 5.9e-5, 1e-6)
+	verify.Near(t, "p", verify.Must(successors.Value("p")), 0.0024, 0.0008)
+}
+
+func TestAnAverageMixesItsModels(t *testing.T) {
+	shapes, known, want := verify.Must(oldest.FitShapes(holders(), nil)), &oldest.ForecastOptions{Known: true}, 0.0
+	for i, m := range shapes.Models {
+		want += shapes.Weights[i] * verify.Must(m.RecordFalls(2060, known)).By(2060).Value
+	}
+	verify.Near(t, "by 2060", verify.Must(shapes.RecordFalls(2060, known)).By(2060).Value, want, 1e-3)
+	if _, err := shapes.Forecast(2060, &oldest.ForecastOptions{Draws: 1e9}); err == nil || !strings.Contains(err.Error(), "at most") {
+		t.Error("a billion draws:", err)
+	}
+}
