@@ -29,6 +29,7 @@ const defaultCellTimeout = 30 * time.Minute
 type notebookRunner struct {
 	out     string
 	times   bool
+	plain   bool
 	timeout time.Duration
 }
 
@@ -50,6 +51,7 @@ its first failed cell, which is named. The others still run, and the command the
 	}
 	cmd.Flags().StringVar(&r.out, "out", filepath.Join("out", "notebooks"), "`folder` for the executed notebooks; may be their own")
 	cmd.Flags().BoolVar(&r.times, "times", false, "print the time of each cell")
+	cmd.Flags().BoolVar(&r.plain, "plain-gonb", false, "use unmodified GoNB, to check that a notebook does not need the lab's additions")
 	cmd.Flags().DurationVar(&r.timeout, "timeout", defaultCellTimeout, "fail a cell that takes longer; 0 for no limit")
 	return cmd
 }
@@ -78,7 +80,11 @@ func (r notebookRunner) runAll(ctx context.Context, stdout io.Writer, module fs.
 	if err != nil {
 		return err
 	}
-	lab, err := jupyter.Open(ctx, root)
+	open := jupyter.Open
+	if r.plain {
+		open = jupyter.OpenPlain
+	}
+	lab, err := open(ctx, root)
 	if err != nil {
 		return err
 	}

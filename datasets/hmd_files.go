@@ -9,6 +9,7 @@ import (
 
 	"github.com/lexis/lexis/datasets/hmd"
 	"github.com/lexis/lexis/datasets/internal/catalogue"
+	countries "github.com/lexis/lexis/internal/country"
 	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -79,6 +80,12 @@ func hmdCode(country string) (string, error) {
 			return code, nil
 		}
 		choices = append(choices, fmt.Sprintf("%s (%s)", code, CountryName(code)))
+	}
+	if similar := countries.Similar(country); len(similar) > 0 {
+		for i, code := range similar {
+			similar[i] = fmt.Sprintf("%q (%s)", code, CountryName(code))
+		}
+		return "", fmt.Errorf("datasets: there is no HMD population %q; you may mean %s", country, strings.Join(similar, " or "))
 	}
 	return "", fmt.Errorf("datasets: there is no HMD population %q; choose from %s",
 		country, strings.Join(slices.Compact(choices), ", "))

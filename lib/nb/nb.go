@@ -9,6 +9,9 @@ import (
 	"encoding/binary"
 	"fmt"
 	"os"
+	"regexp"
+	"runtime"
+	"slices"
 	"strings"
 	"sync"
 
@@ -70,8 +73,25 @@ func Check(err error) {
 	if err != nil {
 		gonbui.Sync()
 		fmt.Fprintf(os.Stderr, "Error: %s.\n", strings.TrimSuffix(err.Error(), "."))
+		printCellLines()
 		os.Exit(1)
 	}
+}
+
+// printCellLines prints the nearest callers that are in cells as stack frames, for which the lab's kernel shows the lines.
+func printCellLines() {
+	inCell := regexp.MustCompile(`(^|/)cell\d+$`)
+	var frames []string
+	for depth := 0; len(frames) < 3; depth++ {
+		_, file, line, ok := runtime.Caller(depth)
+		if !ok {
+			break
+		}
+		if at := fmt.Sprintf("\t%s:%d\n", file, line); inCell.MatchString(file) && !slices.Contains(frames, at) {
+			frames = append(frames, at)
+		}
+	}
+	fmt.Fprint(os.Stderr, strings.Join(frames, ""))
 }
 
 // output is one thing in the forms that a notebook keeps.

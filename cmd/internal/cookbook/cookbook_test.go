@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lexis/lexis/cmd/internal/jupyter/cells"
 	"github.com/lexis/lexis/cmd/internal/jupyter/prelude"
 	"github.com/lexis/lexis/internal/testenv"
 )
@@ -19,7 +20,7 @@ const (
 )
 
 func TestRecipesAreShort(t *testing.T) {
-	recipes := cells(t, cookbook)
+	recipes := blocks(t, cookbook)
 	if len(recipes) == 0 {
 		t.Fatalf("%s has no recipes", cookbook)
 	}
@@ -30,28 +31,26 @@ func TestRecipesAreShort(t *testing.T) {
 	}
 }
 
-// TestCellsRun builds the cells as one program, and runs each in a process of its own, as the kernel would.
+// TestCellsRun takes each page as a notebook, and builds and runs its cells as the kernel would.
+// To try one page: go test ./cmd/internal/cookbook -run CellsRun/cookbook.md
 func TestCellsRun(t *testing.T) {
-	var all []snippet
-	for _, page := range []string{cookbook, fromR, "docs/lab.md", "README.md"} {
-		all = append(all, cells(t, page)...)
-	}
-	var declared, cases strings.Builder
-	for _, cell := range all {
-		declarations, statements := cell.split()
-		declared.WriteString(declarations.source())
-		fmt.Fprintf(&cases, "case %q:%s", cell, statements.source())
-	}
-	program := build(t, fmt.Sprintf("%s\nfunc main() {\nswitch os.Args[1] {\n%s}\n}", &declared, &cases))
-
-	for name, data := range map[string]func(*testing.T){
-		"stand-ins": func(t *testing.T) { testenv.StandIns(t) },
-		"real data": func(t *testing.T) { testenv.RealData(t) },
-	} {
-		t.Run(name, func(t *testing.T) {
-			data(t)
-			for _, cell := range all {
-				run(t, program, cell)
+	for _, page := range []string{cookbook, fromR, "docs/cells.md", "README.md"} {
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			memory := newMemory(t)
+			for _, cell := range blocks(t, page) {
+				program, warnings := build(t, memory, cell)
+				for _, warning := range warnings {
+					t.Errorf("%v: %s", cell, warning)
+				}
+				for name, data := range map[string]func(*testing.T){
+					"stand-ins": func(t *testing.T) { testenv.StandIns(t) },
+					"real data": func(t *testing.T) { testenv.RealData(t) },
+				} {
+					t.Run(fmt.Sprint("line ", cell.line, " on ", name), func(t *testing.T) {
+						data(t)
+						run(t, program, cell)
+					})
+				}
 			}
 		})
 	}
@@ -59,36 +58,44 @@ func TestCellsRun(t *testing.T) {
 
 // TestTranslationsCompile checks the names and arguments of every call that is offered for one in R.
 func TestTranslationsCompile(t *testing.T) {
-	translations, names := spans(t, fromR, "Lexis"), cells(t, fromR)
+	translations, names := spans(t, fromR, "Lexis"), blocks(t, fromR)
 	if len(translations) == 0 || len(names) == 0 {
 		t.Fatalf("%s needs a cell that defines its names, and tables with a column Lexis", fromR)
 	}
-	_, setup := names[0].split()
-	body := setup.source()
+	cell := names[0]
 	for _, s := range translations {
-		s.code = "fmt.Print(" + s.code + ")" // which takes any number of results
-		body += s.source()
+		cell.code += fmt.Sprintf("\nfmt.Print(%s) // %v", s.code, s) // which takes any number of results
 	}
-	build(t, "func main() {"+body+"}")
+	build(t, newMemory(t), cell)
 }
 
-// build compiles declarations with the imports that the kernel would add, and returns the program's path.
-func build(t *testing.T, declarations string) string {
+func newMemory(t *testing.T) *cells.Memory {
 	t.Helper()
-	root, dir := testenv.Root(t), t.TempDir()
-	file, program := filepath.Join(dir, "main.go"), filepath.Join(dir, "cells.exe")
-	if err := os.WriteFile(file, []byte("package main\n"+declarations), 0o600); err != nil {
-		t.Fatal(err)
+	memory := cells.New()
+	memory.Offer(prelude.Packages(testenv.Root(t)))
+	return memory
+}
+
+// build compiles a cell, numbered by its line in the page, and returns the program's path and warnings.
+func build(t *testing.T, memory *cells.Memory, cell snippet) (string, []string) {
+	t.Helper()
+	dir := t.TempDir()
+	file, program := filepath.Join(dir, "main.go"), filepath.Join(dir, "cell.exe")
+	built, err := memory.Build(cells.Cell{Number: cell.line, Code: cell.code}, cells.Tools{Compile: func(source string) error {
+		if err := os.WriteFile(file, []byte(source), 0o600); err != nil {
+			return err
+		}
+		compile := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-s -w", "-o", program, file)
+		compile.Dir = testenv.Root(t)
+		if out, err := compile.CombinedOutput(); err != nil {
+			return fmt.Errorf("%s%w", out, err)
+		}
+		return nil
+	}})
+	if err != nil {
+		t.Fatalf("%v does not compile:\n%v", cell, err)
 	}
-	if err := prelude.Import(file, root); err != nil {
-		t.Fatal(err)
-	}
-	compile := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-s -w", "-o", program, file)
-	compile.Dir = root
-	if out, err := compile.CombinedOutput(); err != nil {
-		t.Fatalf("the manual's code does not compile: %v\n%s", err, out)
-	}
-	return program
+	return program, built.Warnings
 }
 
 // noAnswer matches how a failed look-up or a wrong format prints.
@@ -96,12 +103,12 @@ var noAnswer = regexp.MustCompile(`\bNaN\b|%!`)
 
 func run(t *testing.T, program string, cell snippet) {
 	t.Helper()
-	command := exec.CommandContext(t.Context(), program, cell.String())
+	command := exec.CommandContext(t.Context(), program)
 	command.Dir = t.TempDir()
 	var complaints strings.Builder
 	command.Stderr = &complaints
 	out, err := command.Output()
-	if err != nil || len(out) == 0 || noAnswer.Match(out) {
+	if err != nil || len(out) == 0 && cell.page == cookbook || noAnswer.Match(out) {
 		t.Errorf("%v gives no answer (%v):\n%s%s", cell, err, out, &complaints)
 	}
 }

@@ -21,17 +21,6 @@ type snippet struct {
 
 func (s snippet) String() string { return fmt.Sprintf("%s:%d", s.page, s.line) }
 
-// source is the code under a directive that makes the compiler's errors point at the page.
-func (s snippet) source() string { return fmt.Sprintf("\n//line %v\n%s\n", s, s.code) }
-
-// split parts a cell at its line %% into declarations and statements. Without one it is all statements.
-func (s snippet) split() (declarations, statements snippet) {
-	lines := strings.Split(s.code, "\n")
-	i := slices.Index(lines, "%%")
-	return snippet{s.page, s.line, strings.Join(lines[:max(i, 0)], "\n")},
-		snippet{s.page, s.line + i + 1, strings.Join(lines[i+1:], "\n")}
-}
-
 func readLines(t *testing.T, page string) []string {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join(testenv.Root(t), page))
@@ -41,8 +30,8 @@ func readLines(t *testing.T, page string) []string {
 	return strings.Split(strings.ReplaceAll(string(text), "\r\n", "\n"), "\n")
 }
 
-// cells are a page's fenced blocks of Go.
-func cells(t *testing.T, page string) []snippet {
+// blocks are a page's fenced blocks of Go.
+func blocks(t *testing.T, page string) []snippet {
 	t.Helper()
 	var found []snippet
 	lines := readLines(t, page)

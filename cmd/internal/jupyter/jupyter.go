@@ -36,19 +36,27 @@ type Lab struct {
 
 // Open sets up whatever is missing of the lab for the module at root. Once that has succeeded, it
 // needs no network. Several processes may call it at once.
-func Open(ctx context.Context, root string) (*Lab, error) {
+func Open(ctx context.Context, root string) (*Lab, error) { return open(ctx, root, false) }
+
+// OpenPlain is [Open] with GoNB as its authors released it, to try whether notebooks need our patches.
+func OpenPlain(ctx context.Context, root string) (*Lab, error) { return open(ctx, root, true) }
+
+func open(ctx context.Context, root string, plain bool) (*Lab, error) {
 	cache, goTool, err := prerequisites(ctx, root)
 	if err != nil {
 		return nil, err
 	}
 	lab := &Lab{home: filepath.Join(cache, "home-"+digest(root))}
+	if plain {
+		lab.home += "-plain"
+	}
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.Go(func() (err error) {
 		lab.python, err = installPython(groupCtx, cache)
 		return err
 	})
 	group.Go(func() (err error) {
-		lab.kernel, err = prepareKernel(groupCtx, cache, goTool, root)
+		lab.kernel, err = prepareKernel(groupCtx, cache, goTool, root, plain)
 		return err
 	})
 	if err := group.Wait(); err != nil {
@@ -79,8 +87,8 @@ func cacheDir() (string, error) {
 }
 
 // prepareKernel builds the kernel, and then the library, so that the first cell is as quick as the rest.
-func prepareKernel(ctx context.Context, cache, goTool, root string) (kernel, error) {
-	tools, err := installTools(ctx, cache, goTool)
+func prepareKernel(ctx context.Context, cache, goTool, root string, plain bool) (kernel, error) {
+	tools, err := installTools(ctx, cache, goTool, plain)
 	if err != nil {
 		return kernel{}, err
 	}

@@ -17,8 +17,13 @@ import (
 // additions are the packages that the patches call. They are copied into GoNB's "internal" folder,
 // as is giveway, which cells share with the kernel.
 //
-//go:embed prelude/prelude.go traceback/traceback.go
+//go:embed prelude/prelude.go cells/*.go
 var additions embed.FS
+
+// glue is added to GoNB's package goexec. It is not named *.go, since it compiles only there.
+//
+//go:embed goexec.go.txt
+var glue string
 
 // A patch replaces the one occurrence of old in a file of GoNB. In new, "{old}" stands for old.
 type patch struct{ file, old, new string }
@@ -33,9 +38,13 @@ var gonbPatches = []patch{
 	{"internal/goexec/goexec.go", "AutoGet:         true,",
 		`GoBuildFlags: []string{"-mod=readonly", "-buildvcs=false", "-ldflags=-s -w", "` + cellTags + `"},`},
 
-	// Import the library before goimports looks for it, and before gopls reads a half-typed cell.
-	{"internal/goexec/execcode.go", "cmd := exec.Command(goimportsPath,", importPrelude + "{old}"},
-	{"internal/goexec/inspect.go", "for _, filePath := range standardFilesForNotification", importPrelude + "{old}"},
+	// Package cells keeps the declarations and writes each program, and the file that gopls reads.
+	{"internal/goexec/execcode.go", "updatedDecls, mainDecl, _, fileToCellIdAndLine, err :=", "return s.runCell(msg, cellId, lines)\n{old}"},
+	{"internal/goexec/execcode.go", "var stderr io.Writer = stderrWithAnnotator", "traced := cellStderr(msg); defer traced.Close(); var stderr io.Writer = traced"},
+	{"internal/goexec/parser.go", "var fileToCellLine []int", "return nil, nil, s.draft(lines, cursorInCell), nil, ParseError\n{old}"},
+	{"internal/goexec/goexec.go", "s.Definitions = NewDeclarations()", "Memory = cells.New()"},
+	{"internal/specialcmd/specialcmd.go", "listDefinitions(msg, goExec)", "return kernel.PublishWriteStream(msg, kernel.StreamStdout, goexec.Memory.List())"},
+	{"internal/specialcmd/specialcmd.go", "removeDefinitions(msg, goExec, parts[1:])", "return kernel.PublishWriteStream(msg, kernel.StreamStdout, goexec.Memory.Forget(parts[1:]...))"},
 
 	// Connect to gopls at once, not after 12 s, and let it finish its first reading of the library.
 	// Under "lexis run" no one asks it anything.
@@ -43,17 +52,11 @@ var gonbPatches = []patch{
 	{"internal/goexec/goplsclient/exec.go", "\t<-time.After(ConnectTimeout)", "time.Sleep(time.Second / 20)"},
 	{"internal/goexec/goplsclient/conn.go", "CommunicationTimeout = 8000 * time.Millisecond", "CommunicationTimeout = time.Minute"},
 	{"internal/goexec/goexec.go", `if _, err = exec.LookPath("gopls")`, "if giveway.Batch() {} else {old}"},
-
-	// Keep the kernel's temporary folder and package name out of compiler errors.
-	{"internal/goexec/gonberror.go", `lines := strings.Split(errorMsg, "\n")`,
-		`errorMsg = strings.TrimSpace(strings.NewReplacer("# "+s.Package+"\n", "", s.TempDir, ".").Replace(errorMsg)); {old}`},
+	{"main.go", "dispatcher.RunKernel(k, goExec)", "go goExec.WarmUp(); {old}"},
 
 	// A cell that exits has said why. Follow that with one plain line, not with "exit status 1" twice.
 	{"internal/jpyexec/jpyexec.go", "if exec.exitError != nil {", "if exec.exitError != nil && !exec.useNamedPipes {"},
 	{"internal/goexec/execcode.go", "return exitErr\n", `return fmt.Errorf("The cell stopped (%v).", exitErr)` + "\n"},
-
-	// A panic is printed word by word. Let its frames arrive whole, or they are not traced to their cells.
-	{"internal/jpyexec/jpyexec.go", "io.Copy(exec.stderrWriter,", "traceback.Copy(exec.stderrWriter,"},
 
 	// Widgets wait for no browser under "lexis run", and give way to other cells.
 	{"internal/comms/comms.go", "time.Sleep(WaitForConnectionTimeout)", "if !giveway.Batch() { {old} }"},
@@ -71,8 +74,6 @@ var gonbPatches = []patch{
 	// --go_work is one folder, whose name may hold a comma.
 	{"main.go", `strings.Split(*flagGoWork, ",")`, `strings.Split(*flagGoWork, "\n")`},
 }
-
-const importPrelude = "if err := prelude.Import(s.CodePath(), os.Getenv(prelude.RootVar)); err != nil { klog.Error(err) }; "
 
 // patchGoNB copies GoNB's source from original to dir, with the additions and gonbPatches.
 func patchGoNB(original, dir string) error {
@@ -94,6 +95,7 @@ func patchGoNB(original, dir string) error {
 		}
 	}
 	return errors.Join(
+		atomicfile.Write(filepath.Join(dir, "internal", "goexec", "lexis.go"), []byte(glue)),
 		os.CopyFS(filepath.Join(dir, "internal"), additions),
 		os.CopyFS(filepath.Join(dir, "internal", "giveway"), giveway.Source))
 }
@@ -109,7 +111,7 @@ func (p patch) apply(code string) (string, error) {
 		return "", err
 	}
 	clauseEnd := syntax.Name.End() - syntax.FileStart
-	for _, name := range []string{"prelude", "giveway", "traceback"} {
+	for _, name := range []string{"cells", "giveway"} {
 		clause := fmt.Sprintf("; import %q", gonbModule+"/internal/"+name)
 		if strings.Contains(p.new, name+".") && !strings.Contains(code, clause) {
 			code = code[:clauseEnd] + clause + code[clauseEnd:]

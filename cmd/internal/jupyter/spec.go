@@ -70,7 +70,7 @@ func Register(ctx context.Context, root string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	k, err := prepareKernel(ctx, cache, goTool, root)
+	k, err := prepareKernel(ctx, cache, goTool, root, false)
 	if err != nil {
 		return "", err
 	}

@@ -51,12 +51,18 @@ func goCommand(ctx context.Context, goTool, dir string, args ...string) *exec.Cm
 }
 
 // installTools builds gonb, goimports and gopls, and returns the folder that holds them.
-func installTools(ctx context.Context, cache, goTool string) (string, error) {
+// If plain is set, GoNB is not patched, and gopls is left out.
+func installTools(ctx context.Context, cache, goTool string, plain bool) (string, error) {
 	added, err := source.Digest(additions, giveway.Source)
 	if err != nil {
 		return "", err
 	}
-	dir := filepath.Join(cache, "tools-"+digest(toolsMod, toolsSum, added, fmt.Sprint(gonbPatches)))
+	dir := filepath.Join(cache, "tools-"+digest(toolsMod, toolsSum, added, glue, fmt.Sprint(gonbPatches)))
+	packages, programs := []string{"tool"}, []string{"gonb", "goimports", "gopls"}
+	if plain {
+		dir = filepath.Join(cache, "tools-"+digest(toolsMod, toolsSum))
+		packages, programs = []string{gonbModule, "golang.org/x/tools/cmd/goimports"}, programs[:2]
+	}
 	fill := func() error {
 		work := filepath.Join(dir, "build")
 		defer os.RemoveAll(work)
@@ -73,6 +79,11 @@ func installTools(ctx context.Context, cache, goTool string) (string, error) {
 			atomicfile.Write(filepath.Join(work, "go.sum"), []byte(toolsSum))); err != nil {
 			return err
 		}
+		build := append([]string{"build", "-buildvcs=false", "-ldflags=-s -w", "-o", dir + string(filepath.Separator)}, packages...)
+		if plain {
+			_, err := goIn(build...)
+			return err
+		}
 		original, err := goIn("list", "-find", "-f", "{{.Dir}}", gonbModule) // downloads it, and checks its sum
 		if err != nil {
 			return err
@@ -83,8 +94,8 @@ func installTools(ctx context.Context, cache, goTool string) (string, error) {
 		if _, err := goIn("mod", "edit", "-replace", gonbModule+"=./gonb"); err != nil {
 			return err
 		}
-		_, err = goIn("build", "-buildvcs=false", "-ldflags=-s -w", "-o", dir+string(filepath.Separator), "tool")
+		_, err = goIn(build...)
 		return err
 	}
-	return dir, installation{dir, "Building the Go kernel", []string{"gonb", "goimports", "gopls"}, fill}.ensure(ctx)
+	return dir, installation{dir, "Building the Go kernel", programs, fill}.ensure(ctx)
 }

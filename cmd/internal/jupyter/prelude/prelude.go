@@ -1,20 +1,14 @@
-// Package prelude imports the packages that a notebook cell names, so that cells need no import lines.
+// Package prelude lists the packages that notebook cells may use with no import lines.
 //
-// goimports would do this too, but it searches the whole module cache on every cell, which is slow
+// goimports would find them too, but it searches the whole module cache on every cell, which is slow
 // and may find a namesake of "frame" or "chart". This file is compiled into the kernel, outside
 // this module, so it imports only the standard library.
 package prelude
 
 import (
-	"bytes"
-	"fmt"
-	"go/ast"
-	"go/parser"
-	"go/token"
 	"io/fs"
 	"os"
 	"path"
-	"path/filepath"
 	"strings"
 )
 
@@ -76,63 +70,3 @@ func private(dir string) bool {
 }
 
 func nameOf(importPath string) string { return path.Base(strings.TrimSuffix(importPath, "/v2")) }
-
-// Import rewrites the Go file to import those Packages that it uses, unless it or a file beside it
-// gives their names another meaning. The file may be half typed. Every line keeps its number.
-func Import(file, root string) error {
-	code, err := os.ReadFile(file)
-	if err != nil {
-		return err
-	}
-	positions := token.NewFileSet()
-	syntax, _ := parser.ParseFile(positions, file, code, parser.AllErrors) // the compiler reports errors
-	if syntax == nil || !syntax.Package.IsValid() {
-		return nil
-	}
-	known := Packages(root)
-	for _, spec := range syntax.Imports {
-		if spec.Name != nil {
-			delete(known, spec.Name.Name)
-		} else {
-			delete(known, nameOf(strings.Trim(spec.Path.Value, "\"`")))
-		}
-	}
-	for _, name := range declaredBeside(file) {
-		delete(known, name)
-	}
-	var imports bytes.Buffer
-	ast.Inspect(syntax, func(node ast.Node) bool {
-		if selector, ok := node.(*ast.SelectorExpr); ok {
-			if id, ok := selector.X.(*ast.Ident); ok && id.Obj == nil && known[id.Name] != "" {
-				fmt.Fprintf(&imports, "; import %q", known[id.Name])
-				delete(known, id.Name)
-			}
-		}
-		return true
-	})
-	if imports.Len() == 0 {
-		return nil
-	}
-	clauseEnd := positions.Position(syntax.Name.End()).Offset
-	return os.WriteFile(file, bytes.Join([][]byte{code[:clauseEnd], imports.Bytes(), code[clauseEnd:]}, nil), 0o600)
-}
-
-// declaredBeside lists the package-level names of the other Go files in file's folder. That is
-// where the kernel puts earlier cells' declarations while the current cell does not parse.
-func declaredBeside(file string) []string {
-	var names []string
-	entries, _ := os.ReadDir(filepath.Dir(file))
-	for _, entry := range entries {
-		if filepath.Ext(entry.Name()) != ".go" || entry.Name() == filepath.Base(file) {
-			continue
-		}
-		syntax, err := parser.ParseFile(token.NewFileSet(), filepath.Join(filepath.Dir(file), entry.Name()), nil, 0)
-		if err != nil {
-			continue
-		}
-		for name := range syntax.Scope.Objects {
-			names = append(names, name)
-		}
-	}
-	return names
-}
