@@ -1,7 +1,6 @@
 package datasets
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -46,22 +45,17 @@ func findHMD(country string, sex surface.Sex, tables ...hmdTable) (*hmdFiles, er
 		return nil, err
 	}
 	h := &hmdFiles{country: code, tables: tables}
-	var absent error
+	var names []string
 	for _, table := range tables {
-		found, err := hmdData.Find(table.file(code))
-		if errors.Is(err, catalogue.ErrAbsent) {
-			absent = cmp.Or(absent, err)
-			continue
-		} else if err != nil {
-			return nil, err
-		}
-		file, err := catalogue.Parse(found, parseHMD)
-		if err != nil {
-			return nil, err
-		}
-		h.files, h.notes = append(h.files, file), h.notes.With(meta.From(found.Source(file.Release)))
+		names = append(names, table.file(code))
 	}
-	return h, absent
+	return h, hmdData.FindEach(names, func(found *catalogue.Copy) error {
+		file, err := catalogue.Parse(found, parseHMD)
+		if err == nil {
+			h.files, h.notes = append(h.files, file), h.notes.With(meta.From(found.Source(file.Release)))
+		}
+		return err
+	})
 }
 
 // hmdCode returns the code of a country given by code or name.

@@ -76,25 +76,17 @@ func openList(name string) (lifetimes.Records, error) {
 // realOpenIDL joins those of the named lists that can be had. They are absent only if all are.
 func realOpenIDL(names ...string) (lifetimes.Records, error) {
 	var all lifetimes.Records
-	var absent error
-	for _, name := range names {
-		file, err := openIDLData.Find(name)
-		if errors.Is(err, catalogue.ErrAbsent) {
-			absent = cmp.Or(absent, err)
-			continue
-		} else if err != nil {
-			return lifetimes.Records{}, err
-		}
+	err := openIDLData.FindEach(names, func(file *catalogue.Copy) error {
 		records, err := readPeople(file, "", parseOpenIDL)
-		if err != nil {
-			return lifetimes.Records{}, err
+		if err == nil {
+			all = lifetimes.Bind(all, records)
 		}
-		all = lifetimes.Bind(all, records)
+		return err
+	})
+	if err == nil || errors.Is(err, catalogue.ErrAbsent) && all.Len() > 0 {
+		return all, nil
 	}
-	if all.Len() == 0 {
-		return all, absent
-	}
-	return all, nil
+	return lifetimes.Records{}, err
 }
 
 // openIDL is what [IDL] gives to those without a download of their own.

@@ -55,7 +55,7 @@ func Fetch(names ...string) (downloaded, cached int, err error) {
 	return catalogue.Fetch(catalogue.Datasets(), names...)
 }
 
-// Import copies the user's own downloads, be they files, zip archives or folders, into the cache,
+// Import copies the user's own downloads, be they files, zip archives or folders, into the store,
 // where they outrank pinned copies and are never deleted. If any file that Lexis recognises is
 // malformed, none is imported. The result has the columns dataset, file, release, years and status,
 // which is "new" or "already imported".

@@ -107,25 +107,19 @@ func loadWPP(what string, patterns ...string) (wppTables, error) {
 		stems = append(stems, wppStem(pattern, surface.Female), wppStem(pattern, surface.Male))
 	}
 	stems = slices.Compact(stems)
-	var absent error
+	var names []string
 	for _, stem := range stems {
-		file, err := wppData.Find(stem + ".txt")
-		if errors.Is(err, catalogue.ErrAbsent) {
-			absent = cmp.Or(absent, err)
-			continue
-		} else if err != nil {
-			return w, err
-		}
-		if w.byStem[stem], err = catalogue.Parse(file, parseWPP); err != nil {
-			return w, err
-		}
+		names = append(names, stem+".txt")
+	}
+	err := wppData.FindEach(names, func(file *catalogue.Copy) (err error) {
 		w.notes = w.notes.With(meta.From(file.Source(wppRelease)))
+		w.byStem[strings.TrimSuffix(file.Name, ".txt")], err = catalogue.Parse(file, parseWPP)
+		return err
+	})
+	if !errors.Is(err, catalogue.ErrAbsent) {
+		return w, err
 	}
-	if absent == nil {
-		return w, nil
-	}
-	var err error
-	if w.notes, err = wppData.StandIn(what, absent); err != nil {
+	if w.notes, err = wppData.StandIn(what, err); err != nil {
 		return w, err
 	}
 	for _, stem := range stems {

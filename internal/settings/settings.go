@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 )
 
@@ -35,7 +36,7 @@ func Mirror() string {
 	return "https://raw.githubusercontent.com"
 }
 
-// Cache is the absolute path of the folder for imports, downloads and the lab's environment.
+// Cache is the absolute path of the folder for downloads and the lab's environment.
 // The folder may not exist yet.
 func Cache() (string, error) {
 	if dir := os.Getenv(CacheVar); dir != "" {
@@ -46,6 +47,31 @@ func Cache() (string, error) {
 		return "", fmt.Errorf("there is no place for the cache (%w); set %s to a folder", err, CacheVar)
 	}
 	return filepath.Join(dir, "lexis"), nil
+}
+
+// Keep is the absolute path of the folder for what cannot be had again: the user's imports. It is
+// where the system keeps programs' data, which cleaners spare, unless the user has chosen the cache.
+// The folder may not exist yet.
+func Keep() (string, error) {
+	if os.Getenv(CacheVar) != "" {
+		return Cache()
+	}
+	dir, err := systemDataDir()
+	if err != nil {
+		return "", fmt.Errorf("there is no place for imports (%w); set %s to a folder", err, CacheVar)
+	}
+	return filepath.Join(dir, "lexis"), nil
+}
+
+func systemDataDir() (string, error) {
+	if runtime.GOOS == "darwin" || runtime.GOOS == "windows" {
+		return os.UserConfigDir() // Application Support, or AppData
+	}
+	if dir := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(dir) {
+		return dir, nil
+	}
+	home, err := os.UserHomeDir()
+	return filepath.Join(home, ".local", "share"), err
 }
 
 func switchedOn(name string) bool {

@@ -30,7 +30,7 @@ type Copy struct {
 
 	dataset *Dataset
 	path    string
-	content []byte // of a download that the cache could not keep
+	content []byte // of a download, if it has just been fetched or checked
 }
 
 // Source names the copy for a result's notes.
@@ -64,8 +64,9 @@ func (c *Copy) read() ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("datasets: %w", err)
 	}
-	if c.Origin != FromFolder && !store.Intact(c.path, content) {
-		return nil, fmt.Errorf("datasets: the %s of %s is damaged; import it again, or delete %s", c.Origin, c.Name, c.path)
+	// A download was checked when it was found.
+	if c.Origin == FromImport && !store.Intact(c.path, content) {
+		return nil, fmt.Errorf("datasets: the import of %s is damaged; import it again, or delete %s", c.Name, c.path)
 	}
 	return content, nil
 }

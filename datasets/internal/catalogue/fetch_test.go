@@ -76,7 +76,7 @@ func TestADownloadIsKeptAndCredited(t *testing.T) {
 	if _, err := d.Find("people.txt"); !errors.Is(err, ErrAbsent) || requests.Load() != 2 {
 		t.Errorf("%d requests; the unpinned file gives %v", requests.Load(), err)
 	}
-	if len(*told) != 1 || !strings.Contains((*told)[0], "Cite: ONS (2015)\nRegister.") {
+	if len(*told) != 2 || !strings.Contains((*told)[0], "at most 1 MB (2 files)") || !strings.Contains((*told)[1], "Cite: ONS (2015)\nRegister.") {
 		t.Errorf("the user was told %q", *told)
 	}
 	t.Setenv(settings.OfflineVar, "1")
@@ -129,6 +129,44 @@ func TestAPassingFaultIsRetried(t *testing.T) {
 		[]http.HandlerFunc{status(429, "1"), halfAFile, wholeFile}[calls.Add(1)-1](w, r)
 	})
 	wantFile(t, d, "ages.txt", "download: "+pinnedText)
+}
+
+func TestAFileThatManyWantIsFetchedOnce(t *testing.T) {
+	for name, cache := range map[string]string{"kept": t.TempDir(), "not kept": write(t, t.TempDir(), "file", "")} {
+		d := census(t)
+		t.Setenv(settings.CacheVar, cache)
+		requests := serve(t, func(w http.ResponseWriter, r *http.Request) {
+			time.Sleep(50 * time.Millisecond)
+			wholeFile(w, r)
+		})
+		var studies sync.WaitGroup
+		for range 8 {
+			studies.Go(func() {
+				if _, err := load(d, "ages.txt"); err != nil {
+					t.Error(err)
+				}
+			})
+		}
+		if studies.Wait(); requests.Load() != 1 {
+			t.Errorf("%s: %d requests", name, requests.Load())
+		}
+	}
+}
+
+func TestARetryAfterIsWaitedOutInView(t *testing.T) {
+	d, told := census(t), listen(t)
+	opens := time.Now().Add(2 * time.Second) // longer than a silent host is given
+	requests := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		if time.Now().Before(opens) {
+			status(429, "2")(w, r)
+		} else {
+			wholeFile(w, r)
+		}
+	})
+	wantFile(t, d, "ages.txt", "download: "+pinnedText)
+	if requests.Load() != 2 || !strings.Contains(fmt.Sprint(*told), "wait of 2s") {
+		t.Errorf("%d requests; the user was told %q", requests.Load(), *told)
+	}
 }
 
 func TestAFailureIsForgottenAfterAWhileOrOnFetch(t *testing.T) {

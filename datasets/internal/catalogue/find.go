@@ -35,16 +35,32 @@ func (d *Dataset) Find(name string) (*Copy, error) {
 	if err != nil {
 		return nil, fmt.Errorf("datasets: %w", err)
 	}
-	content, err := d.download(s, file, prompt)
-	if err != nil {
+	if c, _, err = d.obtain(s, file, prompt); c == nil {
 		return nil, d.absent(name, fmt.Sprintf(", and the download failed: %v", err))
-	}
-	c = &Copy{Name: name, Origin: FromDownload, dataset: d, path: s.Path(store.Downloads, d.ID, name, file.SHA256)}
-	if err := s.Put(store.Downloads, d.ID, name, content); err != nil {
-		c.content = content
+	} else if err != nil {
 		noticeOnce(fmt.Sprintf("Downloads cannot be kept, so they will be repeated; free some space, or set %s.", settings.CacheVar))
 	}
 	return c, nil
+}
+
+// FindEach calls use with each of the named files that [Dataset.Find] can get, in order. If some are
+// absent it goes on with the others, and then returns the first such error.
+func (d *Dataset) FindEach(names []string, use func(*Copy) error) error {
+	var absent error
+	for _, name := range names {
+		c, err := d.Find(name)
+		if errors.Is(err, ErrAbsent) {
+			absent = cmp.Or(absent, err)
+			continue
+		}
+		if err == nil {
+			err = use(c)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return absent
 }
 
 // Local is [Dataset.Find] without the network.
@@ -128,8 +144,10 @@ func (d *Dataset) copies(name string, everyPlace bool) ([]*Copy, error) {
 	if add(FromImport, s.Releases(d.ID, name)...) {
 		return copies, newestFirst(copies)
 	}
-	if file, pinned := d.Pinned(name); pinned && d.downloaded(s, file) {
-		add(FromDownload, s.Path(store.Downloads, d.ID, name, file.SHA256))
+	if file, pinned := d.Pinned(name); pinned {
+		if c := d.downloaded(s, file); c != nil {
+			copies = append(copies, c)
+		}
 	}
 	return copies, nil
 }
@@ -156,22 +174,28 @@ func newestFirst(copies []*Copy) error {
 	return nil
 }
 
-// downloaded reports whether the store has a sound copy of a pinned file. It discards a damaged one.
-func (d *Dataset) downloaded(s store.Store, file File) bool {
+// downloaded returns the store's copy of a pinned file, or nil. It discards a damaged one.
+func (d *Dataset) downloaded(s store.Store, file File) *Copy {
 	type soundness bool
-	path := s.Path(store.Downloads, d.ID, file.Name, file.SHA256)
-	sound, _ := remember(path, file.Name, func() (soundness, error) {
-		content, err := readFile(path)
-		if err != nil {
+	c := d.pinnedCopy(s, file)
+	sound, _ := remember(c.path, file.Name, func() (_ soundness, err error) {
+		if c.content, err = readFile(c.path); err != nil {
 			return false, err
 		}
-		if !store.Intact(path, content) {
+		if !store.Intact(c.path, c.content) {
 			progress.Notice("The cached copy of " + file.Name + " is damaged and has been discarded.")
-			return false, os.Remove(path)
+			return false, os.Remove(c.path)
 		}
 		return true, nil
 	})
-	return bool(sound)
+	if !sound {
+		return nil
+	}
+	return c
+}
+
+func (d *Dataset) pinnedCopy(s store.Store, file File) *Copy {
+	return &Copy{Name: file.Name, Origin: FromDownload, dataset: d, path: s.Path(store.Downloads, d.ID, file.Name, file.SHA256)}
 }
 
 func (d *Dataset) absent(name, reason string) error {

@@ -229,7 +229,7 @@ func (c *candidate) keep(s store.Store) error {
 	}
 	kept, _ := readFile(s.Path(store.Imports, c.Dataset.ID, c.Name, c.sum))
 	c.Already = bytes.Equal(kept, content)
-	if err := s.Put(store.Imports, c.Dataset.ID, c.Name, content); err != nil {
+	if err := s.Put(store.Imports, c.Dataset.ID, c.Name, c.sum, content); err != nil {
 		return fmt.Errorf("datasets: %s cannot be kept (%w); free some space, or set %s", c.Name, err, settings.CacheVar)
 	}
 	return nil

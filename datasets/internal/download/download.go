@@ -4,8 +4,6 @@ package download
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +13,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/lexis/lexis/datasets/internal/store"
 	"github.com/lexis/lexis/internal/progress"
 )
 
@@ -30,8 +29,9 @@ type Request struct {
 type Client struct {
 	Attempts int           // in all, for faults that may pass
 	Backoff  time.Duration // before the second attempt, doubling after it
-	Silence  time.Duration // the longest wait for an answer, for more bytes, or between attempts
+	Silence  time.Duration // the longest wait for an answer, or for more bytes
 	Limit    time.Duration // for one attempt, however steadily bytes arrive
+	Patience time.Duration // the longest Retry-After that is waited out
 }
 
 // An Error is why a download failed.
@@ -49,15 +49,23 @@ const mostBytes = 256 << 20
 
 // Get returns the file's content, verified. Its error is an [*Error].
 func (c Client) Get(r Request) ([]byte, error) {
+	host := hostOf(r.URL)
 	for attempt := 1; ; attempt++ {
+		host.await()
 		content, err := c.try(r)
-		if err == nil {
+		switch {
+		case err == nil:
 			return content, nil
-		}
-		if !err.passing || attempt >= c.Attempts || err.wait > c.Silence {
+		case err.wait > c.Patience:
+			err.Cause += fmt.Sprintf(", and asks for a wait of %v", err.wait.Round(time.Second))
 			return nil, err
+		case !err.passing || attempt >= c.Attempts:
+			return nil, err
+		case err.wait > 0:
+			host.pause(err.wait, err.Cause)
+		default:
+			time.Sleep(c.Backoff << (attempt - 1))
 		}
-		time.Sleep(max(err.wait, c.Backoff<<(attempt-1)))
 	}
 }
 
@@ -92,8 +100,8 @@ func (c Client) try(r Request) ([]byte, *Error) {
 		watchdog.Reset(c.Silence)
 		task.Add(n)
 	})))
-	switch sum := sha256.Sum256(content); {
-	case hex.EncodeToString(sum[:]) == r.SHA256:
+	switch {
+	case store.Sum(content) == r.SHA256:
 		return content, nil
 	case ctx.Err() != nil:
 		return nil, &Error{Cause: host + " stalled", Host: true}

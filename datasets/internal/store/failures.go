@@ -24,7 +24,7 @@ type failure struct {
 var unwritten sync.Map
 
 func (s Store) failurePath(url string) string {
-	return filepath.Join(s.dir, string(Downloads), failures, Sum([]byte(url))[:16])
+	return filepath.Join(s.cached, string(Downloads), failures, Sum([]byte(url))[:16])
 }
 
 // RecordFailure tells every process that shares the store not to wait for a URL again soon.

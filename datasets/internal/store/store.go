@@ -1,7 +1,9 @@
-// Package store keeps imported and downloaded files in the cache. In format 1 the layout is
+// Package store keeps imported files in the user's data folder, and downloaded ones in the cache.
+// The two folders may be one. In format 1 their layout is
 //
 //	data/FORMAT                          the format's number
 //	data/imports/DATASET/NAME/SHA256     the user's own files, every release side by side
+//	data/adopted/DATASET/NAME/SHA256     empty: marks an import that was copied from the cache
 //	data/downloads/DATASET/NAME/SHA256   pinned public copies
 //	data/downloads/.failures/KEY         downloads that failed lately
 //
@@ -10,6 +12,7 @@
 package store
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -17,6 +20,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -36,31 +40,55 @@ const (
 	Downloads Shelf = "downloads"
 )
 
-// A Store is the data folder of a cache.
-type Store struct{ dir string }
+// A Store is the imports and the downloads.
+type Store struct {
+	kept, cached string  // the folders that hold them
+	stranded     []entry // imports in the cache that could not be copied
+}
 
-// Open returns the store in the cache that the settings name. It creates nothing.
+// Open returns the store that the settings name. It writes nothing, unless there are imports to adopt.
 func Open() (Store, error) {
 	cache, err := settings.Cache()
 	if err != nil {
 		return Store{}, err
 	}
-	s := Store{filepath.Join(cache, "data")}
-	text, err := os.ReadFile(s.formatFile())
+	keep, err := settings.Keep()
 	if err != nil {
-		return s, nil //nolint:nilerr // A store that cannot be read is empty, and writing to it says why.
+		keep = cache // there is no home folder
 	}
-	switch found, err := strconv.Atoi(strings.TrimSpace(string(text))); {
-	case err != nil || found < 1:
-		return s, fmt.Errorf("%s is damaged: it should hold the number %d; delete that one file", s.formatFile(), format)
-	case found > format:
-		return s, fmt.Errorf("the store %s has format %d, and this Lexis reads up to %d; update Lexis, or set %s to another folder",
-			s.dir, found, format, settings.CacheVar)
+	s := Store{kept: filepath.Join(keep, "data"), cached: filepath.Join(cache, "data")}
+	if err := cmp.Or(checkFormat(s.kept), checkFormat(s.cached)); err != nil {
+		return s, err
+	}
+	if s.kept != s.cached {
+		s.stranded = s.adoptOnce()
 	}
 	return s, nil
 }
 
-func (s Store) formatFile() string { return filepath.Join(s.dir, "FORMAT") }
+func formatFile(dir string) string { return filepath.Join(dir, "FORMAT") }
+
+func checkFormat(dir string) error {
+	text, err := os.ReadFile(formatFile(dir))
+	if err != nil {
+		return nil //nolint:nilerr // A store that cannot be read is empty, and writing to it says why.
+	}
+	switch found, err := strconv.Atoi(strings.TrimSpace(string(text))); {
+	case err != nil || found < 1:
+		return fmt.Errorf("%s is damaged: it should hold the number %d; delete that one file", formatFile(dir), format)
+	case found > format:
+		return fmt.Errorf("the store %s has format %d, and this Lexis reads up to %d; update Lexis, or set %s to another folder",
+			dir, found, format, settings.CacheVar)
+	}
+	return nil
+}
+
+func (s Store) dir(shelf Shelf) string {
+	if shelf == Imports {
+		return s.kept
+	}
+	return s.cached
+}
 
 // Sum is the SHA-256 of content, in hexadecimal.
 func Sum(content []byte) string {
@@ -73,20 +101,20 @@ func Intact(path string, content []byte) bool { return Sum(content) == filepath.
 
 // Path is where the file with a checksum is, or would be, kept.
 func (s Store) Path(shelf Shelf, dataset, name, sum string) string {
-	return filepath.Join(s.dir, string(shelf), dataset, name, sum)
+	return filepath.Join(s.dir(shelf), string(shelf), dataset, name, sum)
 }
 
-// Put keeps content under a name.
-func (s Store) Put(shelf Shelf, dataset, name string, content []byte) error {
+// Put keeps content, whose [Sum] is sum, under a name.
+func (s Store) Put(shelf Shelf, dataset, name, sum string, content []byte) error {
 	if !filepath.IsLocal(name) || strings.ContainsAny(name, `/\`) || strings.HasPrefix(name, ".") {
 		return fmt.Errorf("%q is not a plain file name", name)
 	}
-	if _, err := os.Stat(s.formatFile()); err != nil {
-		if err := atomicfile.Write(s.formatFile(), fmt.Appendln(nil, format)); err != nil {
+	if _, err := os.Stat(formatFile(s.dir(shelf))); err != nil {
+		if err := atomicfile.Write(formatFile(s.dir(shelf)), fmt.Appendln(nil, format)); err != nil {
 			return err
 		}
 	}
-	path := s.Path(shelf, dataset, name, Sum(content))
+	path := s.Path(shelf, dataset, name, sum)
 	sweep(filepath.Dir(path))
 	return atomicfile.Write(path, content)
 }
@@ -104,7 +132,13 @@ func sweep(dir string) {
 
 // Imported lists the names under which a data set has imports.
 func (s Store) Imported(dataset string) []string {
-	return visible(filepath.Join(s.dir, string(Imports), dataset))
+	names := visible(s.Path(Imports, dataset, "", ""))
+	for _, file := range s.stranded {
+		if file.dataset == dataset && !slices.Contains(names, file.name) {
+			names = append(names, file.name)
+		}
+	}
+	return names
 }
 
 // Releases lists the paths of all imports of one name.
@@ -113,6 +147,11 @@ func (s Store) Releases(dataset, name string) []string {
 	for _, sum := range visible(s.Path(Imports, dataset, name, "")) {
 		if len(sum) == 2*sha256.Size {
 			paths = append(paths, s.Path(Imports, dataset, name, sum))
+		}
+	}
+	for _, file := range s.stranded {
+		if file.dataset == dataset && file.name == name && !slices.Contains(paths, file.in(s.kept, Imports)) {
+			paths = append(paths, file.in(s.cached, Imports))
 		}
 	}
 	return paths
@@ -131,7 +170,7 @@ func visible(dir string) []string {
 
 // ClearDownloads deletes the downloads, and returns their number and size.
 func (s Store) ClearDownloads() (files int, bytes int64, err error) {
-	dir := filepath.Join(s.dir, string(Downloads))
+	dir := filepath.Join(s.cached, string(Downloads))
 	err = filepath.WalkDir(dir, func(_ string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
