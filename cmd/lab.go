@@ -27,7 +27,7 @@ func labCommand(fs.FS) *cobra.Command {
 		Long: `Open the notebooks in JupyterLab, setting up whatever is missing.
 
 The first start installs JupyterLab and builds the Go kernel in the Lexis cache, which takes a few
-minutes and needs Python 3.10 or later and the network. Your own Jupyter is left alone.`,
+minutes and needs Python 3.10 to 3.15 and the network. Your own Jupyter is left alone.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if options.Port < 0 || options.Port > 65535 {

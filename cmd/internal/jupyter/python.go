@@ -1,15 +1,19 @@
 package jupyter
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 
 	"github.com/lexis/lexis/internal/atomicfile"
+	"github.com/lexis/lexis/internal/settings"
 )
 
 //go:embed pins/requirements.txt
@@ -22,7 +26,8 @@ const labDefaults = `{
   "@jupyterlab/codemirror-extension:plugin": {"defaultConfig": {"indentUnit": "Tab"}}
 }`
 
-const oldestPythonMinor = 10
+// The pins have wheels for these versions of Python 3, on Linux and macOS, for Intel and ARM.
+const oldestPythonMinor, newestPythonMinor = 10, 15
 
 // installPython makes the virtual environment and returns its interpreter.
 func installPython(ctx context.Context, cache string) (string, error) {
@@ -45,8 +50,8 @@ func installPython(ctx context.Context, cache string) (string, error) {
 			"--disable-pip-version-check", "--prefer-binary", "--retries=2", "--requirement", pins)
 		pip.Env = append(os.Environ(), "PIP_USER=0")
 		if _, err := output(pip); err != nil {
-			return fmt.Errorf("pip could not install JupyterLab: %w\n"+
-				"The first set-up needs to reach PyPI. Check the network or pip's proxy settings, and try again", err)
+			version, _ := output(exec.CommandContext(ctx, python, "--version"))
+			return fmt.Errorf("pip could not install JupyterLab: %w\n%s", err, pipCause(err, version))
 		}
 		return atomicfile.Write(filepath.Join(dir, "share", "jupyter", "lab", "settings", "overrides.json"), []byte(labDefaults))
 	}
@@ -54,10 +59,39 @@ func installPython(ctx context.Context, cache string) (string, error) {
 	return python, installation{dir, "Installing JupyterLab", []string{"bin/python", "bin/jupyter-lab"}, fill}.ensure(ctx)
 }
 
-// findPython returns the first Python on the PATH that is new enough.
+// pipCause says why pip failed, by all that it printed, and what to do.
+func pipCause(err error, python string) string {
+	var log string
+	if failed, ok := errors.AsType[*commandError](err); ok {
+		log = failed.log
+	}
+	says := func(pattern string) bool { return regexp.MustCompile(pattern).MatchString(log) }
+	switch {
+	case says(`No space left|Disk quota exceeded`):
+		return "The disk is full. Free some space, or set " + settings.CacheVar + " to a folder on another disk"
+	case says(`CERTIFICATE_VERIFY_FAILED`):
+		return "pip does not trust the certificate of PyPI or of your proxy. Set PIP_CERT to your organisation's certificate"
+	case says(`Failed (building|to build)|subprocess-exited-with-error|metadata-generation-failed|different [Pp]ython`) &&
+		!says(`versions: none`):
+		return fmt.Sprintf("A package named above has no ready-made wheel for %s on %s/%s, and could not be built. "+
+			"Put a standard Python 3.%d to 3.%d first on the PATH, and try again",
+			python, runtime.GOOS, runtime.GOARCH, oldestPythonMinor, newestPythonMinor)
+	case says(`Retrying|ConnectionError|ProxyError|timed out|versions: none`):
+		return "The first set-up needs to reach PyPI. Check the network or pip's proxy settings, and try again"
+	case says(`No matching distribution`):
+		return fmt.Sprintf("The package index answered, but lacks the pinned version for %s. If pip uses a mirror, it may be out of date", python)
+	}
+	return "The cause is in pip's words above"
+}
+
+// findPython returns the first Python on the PATH that the pins cover, or else one that is newer.
 func findPython(ctx context.Context) (string, error) {
-	found := "none was found"
-	for _, name := range []string{"python3", "python", "python3.14", "python3.13", "python3.12", "python3.11", "python3.10"} {
+	found, newer := "none was found", ""
+	names := []string{"python3", "python"}
+	for minor := newestPythonMinor; minor >= oldestPythonMinor; minor-- {
+		names = append(names, fmt.Sprintf("python3.%d", minor))
+	}
+	for _, name := range names {
 		python, err := exec.LookPath(name)
 		if err != nil {
 			continue
@@ -67,10 +101,17 @@ func findPython(ctx context.Context) (string, error) {
 		if _, scanErr := fmt.Sscanf(version, "Python %d.%d", &major, &minor); err != nil || scanErr != nil {
 			continue
 		}
-		if major == 3 && minor >= oldestPythonMinor {
+		switch {
+		case major != 3 || minor < oldestPythonMinor:
+			found = python + " is " + version
+		case minor > newestPythonMinor:
+			newer = cmp.Or(newer, python)
+		default:
 			return python, nil
 		}
-		found = python + " is " + version
+	}
+	if newer != "" {
+		return newer, nil
 	}
 	how := "'sudo apt install python3 python3-venv' (Debian, Ubuntu) or 'sudo dnf install python3' (Fedora)"
 	if runtime.GOOS == "darwin" {

@@ -2,6 +2,7 @@ package jupyter
 
 import (
 	"context"
+	_ "embed"
 	"encoding/json"
 	"fmt"
 	"net"
@@ -11,11 +12,13 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/lexis/lexis/cmd/internal/notebook"
 )
+
+//go:embed serve.py
+var server string
 
 const (
 	loopback    = "127.0.0.1"
@@ -44,7 +47,7 @@ func (l *Lab) Serve(ctx context.Context, options ServeOptions) error {
 		}
 	}
 	page := firstPage(l.kernel.root)
-	cmd := exec.CommandContext(ctx, l.python, "-I", "-m", "jupyterlab",
+	cmd := exec.CommandContext(ctx, l.python, "-I", "-c", server,
 		"--ServerApp.ip="+loopback,
 		"--ServerApp.port="+strconv.Itoa(port),
 		"--ServerApp.port_retries="+strconv.Itoa(retries),
@@ -58,8 +61,13 @@ func (l *Lab) Serve(ctx context.Context, options ServeOptions) error {
 		"--MappingKernelManager.untracked_message_types=comm_info_request",
 		"--MappingKernelManager.default_kernel_name="+notebook.KernelName)
 	cmd.Env = l.environ()
-	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) } // lets it stop its kernels
-	cmd.WaitDelay = 15 * time.Second
+	detach(cmd)
+	lifeline, err := cmd.StdinPipe()
+	if err != nil {
+		return err
+	}
+	cmd.Cancel = lifeline.Close // it then stops its kernels, and exits
+	cmd.WaitDelay = time.Minute
 
 	// The log holds the token, so only the user may read it.
 	log, err := os.OpenFile(filepath.Join(l.home, "jupyterlab.log"), os.O_WRONLY|os.O_CREATE|os.O_TRUNC|os.O_APPEND, 0o600)
@@ -106,17 +114,17 @@ func firstPage(root string) string {
 // address is the URL of page on the server with the given process ID, if it is listening yet.
 func (l *Lab) address(pid int, page string) (string, bool) {
 	data, err := os.ReadFile(filepath.Join(l.home, "runtime", fmt.Sprintf("jpserver-%d.json", pid)))
-	var server struct {
+	var running struct {
 		Port       int
 		URL, Token string
 	}
-	if err != nil || json.Unmarshal(data, &server) != nil {
+	if err != nil || json.Unmarshal(data, &running) != nil {
 		return "", false
 	}
-	conn, err := net.Dial("tcp", net.JoinHostPort(loopback, strconv.Itoa(server.Port)))
+	conn, err := net.Dial("tcp", net.JoinHostPort(loopback, strconv.Itoa(running.Port)))
 	if err != nil {
 		return "", false
 	}
 	defer conn.Close()
-	return strings.TrimSuffix(server.URL, "/") + page + "?token=" + server.Token, true
+	return strings.TrimSuffix(running.URL, "/") + page + "?token=" + running.Token, true
 }

@@ -35,6 +35,7 @@ func (l *Lab) Start(ctx context.Context, dir string, env ...string) (*Session, e
 	s := &Session{messages: make(chan Message)}
 	cmd := exec.Command(l.python, "-I", "-c", bridge, notebook.KernelName)
 	cmd.Dir = dir
+	detach(cmd)
 	cmd.Env = append(l.environ(), env...)
 	cmd.Stderr = &s.log
 	cmd.WaitDelay = time.Second

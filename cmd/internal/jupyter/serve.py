@@ -1,0 +1,18 @@
+"""Run JupyterLab until standard input ends, so that it never outlives the process that asked for it."""
+
+import os
+import signal
+import threading
+
+from jupyterlab.labapp import main
+
+
+def stop_when_input_ends(lifeline: int) -> None:
+    os.read(lifeline, 1)
+    os.kill(os.getpid(), signal.SIGTERM)  # once only: a second signal cuts short the shutdown of kernels
+
+
+if __name__ == "__main__":
+    threading.Thread(target=stop_when_input_ends, args=(os.dup(0),), daemon=True).start()
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    main()
