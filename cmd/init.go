@@ -3,7 +3,9 @@ package cmd
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,10 +18,11 @@ func init() { register(initCommand) }
 func initCommand(module fs.FS) *cobra.Command {
 	return &cobra.Command{
 		Use:   "init DIR",
-		Short: "Make a lab of your own: the notebooks and the library",
+		Short: "Make a lab of your own, or upgrade one",
 		Long: `Make a lab in DIR: the notebooks, the library and the docs, all yours to change.
 
-No file that is already there is overwritten. To get a file back as it was, delete it and run init again.`,
+Over an older lab, init upgrades the files that you have not changed, and removes those of them that
+Lexis no longer has. It keeps and lists the files that you have changed, and leaves alone those you added.`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 || args[0] == "" {
 				return errors.New("name one folder for the lab, as in 'lexis init my-lab'")
@@ -27,16 +30,30 @@ No file that is already there is overwritten. To get a file back as it was, dele
 			return nil
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
-			dir, out := args[0], cmd.OutOrStdout()
-			copied, err := source.Copy(dir, module)
-			if err != nil {
-				return err
+			done, err := source.Install(args[0], module)
+			if err == nil {
+				printInstalled(cmd.OutOrStdout(), args[0], done)
 			}
-			if len(copied.Kept) > 0 {
-				fmt.Fprintf(out, "Kept your own version of:\n    %s\n", strings.Join(copied.Kept, "\n    "))
-			}
-			fmt.Fprintf(out, "The lab is in %s (files written: %d). To open it, run 'lexis lab' in that folder.\n", dir, copied.Written)
-			return nil
+			return err
 		},
 	}
+}
+
+func printInstalled(out io.Writer, dir string, done source.Installed) {
+	list := func(heading string, files []string, advice string) {
+		if len(files) > 0 {
+			fmt.Fprintf(out, "%s\n    %s\n%s\n", heading, strings.Join(files, "\n    "), advice)
+		}
+	}
+	list("Kept your own version of:", done.Kept, "To get ours, rename or delete the file and run init again.")
+	if slices.Contains(done.Kept, "go.mod") || slices.Contains(done.Kept, "go.sum") {
+		fmt.Fprintln(out, "Run 'go mod tidy' in the lab, so that it has the modules that this version needs.")
+	}
+	list("Kept, because you changed them, though Lexis no longer has them:", done.Dropped,
+		"Move them away if they stop the library from compiling.")
+	counts := fmt.Sprintf("files written: %d", done.Added+done.Upgraded)
+	if done.Upgraded+done.Removed > 0 {
+		counts += fmt.Sprintf(", of which upgraded: %d; removed: %d", done.Upgraded, done.Removed)
+	}
+	fmt.Fprintf(out, "The lab is in %s, at version %s (%s). To open it, run 'lexis lab' in that folder.\n", dir, source.Version(), counts)
 }

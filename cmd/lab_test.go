@@ -75,3 +75,9 @@ func TestLabCommandsRefuseBadInputBeforeAnySetUp(t *testing.T) {
 		}
 	}
 }
+
+func TestVersion(t *testing.T) {
+	if out, status := withSmallModule("--version"); status != 0 || out != "lexis version "+source.Version()+"\n" {
+		t.Errorf("status %d: %s", status, out)
+	}
+}

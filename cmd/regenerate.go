@@ -21,7 +21,7 @@ func regenerateCommand(module fs.FS) *cobra.Command {
 	return &cobra.Command{
 		Use:   "regenerate",
 		Short: "Rewrite a checkout's committed results and notebook outputs from real data",
-		Long: "Rewrites reproductions/*/results, the README's scorecard and the outputs of every notebook.\n" +
+		Long: "Rewrites reproductions/*/results, the README's scorecard, the outputs of every notebook, and\nthe archive of them that the binary carries. " +
 			"It is for maintainers, and refuses stand-ins.",
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -41,7 +41,10 @@ func regenerateCommand(module fs.FS) *cobra.Command {
 			}
 			ctx, stop := untilStopped(cmd)
 			defer stop()
-			return runNotebooksInPlace(ctx, cmd.OutOrStdout(), module, root)
+			if err := runNotebooksInPlace(ctx, cmd.OutOrStdout(), module, root); err != nil {
+				return err
+			}
+			return source.Pack(root, filepath.Join(root, source.Archive))
 		},
 	}
 }

@@ -53,6 +53,13 @@ func reproduceCommand(fs.FS) *cobra.Command {
 				fmt.Fprintf(cmd.OutOrStdout(), "%-10s %s\n", s.ID, outcome(s))
 			}
 			fmt.Fprintln(cmd.OutOrStdout(), "The report is", filepath.Join(out, "index.html"))
+			var onStandIns []string
+			for _, s := range studies {
+				if s.Notes().Simulated() {
+					onStandIns = append(onStandIns, s.ID)
+				}
+			}
+			adviseOnStandIns(cmd.OutOrStdout(), onStandIns)
 			return nil
 		},
 	}

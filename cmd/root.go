@@ -10,12 +10,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lexis/lexis/cmd/internal/source"
 	"github.com/lexis/lexis/internal/progress"
 	"github.com/lexis/lexis/internal/settings"
 )
 
-// A constructor builds one command. source is the module's own source, which the binary carries.
-type constructor func(source fs.FS) *cobra.Command
+// A constructor builds one command. module is Lexis's own source, which the binary carries.
+type constructor func(module fs.FS) *cobra.Command
 
 var commands []constructor
 
@@ -23,7 +24,7 @@ var commands []constructor
 func register(c constructor) { commands = append(commands, c) }
 
 // Main runs the command line and returns its exit status.
-func Main(source fs.FS, args []string, stdout, stderr io.Writer) int {
+func Main(module fs.FS, args []string, stdout, stderr io.Writer) int {
 	progress.Use(newTerminal(stderr))
 	defer progress.Use(nil)
 
@@ -31,6 +32,7 @@ func Main(source fs.FS, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
 		Use:               "lexis",
 		Short:             "A longevity research lab: five papers on how long people can live, checked on real data",
+		Version:           source.Version(),
 		SilenceUsage:      true,
 		SilenceErrors:     true,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
@@ -45,7 +47,7 @@ func Main(source fs.FS, args []string, stdout, stderr io.Writer) int {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
 	for _, build := range commands {
-		root.AddCommand(build(source))
+		root.AddCommand(build(module))
 	}
 	root.SetArgs(args)
 	root.SetOut(stdout)

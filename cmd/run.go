@@ -88,10 +88,13 @@ func (r notebookRunner) runAll(ctx context.Context, stdout io.Writer, module fs.
 	if err != nil {
 		return err
 	}
-	var failed []string
+	var failed, onStandIns []string
 	for i, file := range files {
 		err := r.runOne(ctx, stdout, lab, file, books[i])
 		if err == nil {
+			if books[i].Shows(standInLabel) {
+				onStandIns = append(onStandIns, filepath.Base(file))
+			}
 			continue
 		}
 		if ctx.Err() != nil {
@@ -103,6 +106,7 @@ func (r notebookRunner) runAll(ctx context.Context, stdout io.Writer, module fs.
 		}
 		failed = append(failed, file)
 	}
+	adviseOnStandIns(stdout, onStandIns)
 	if len(failed) > 0 {
 		return fmt.Errorf("%d of %d notebooks failed: %s", len(failed), len(files), strings.Join(failed, ", "))
 	}
@@ -130,11 +134,27 @@ func (r notebookRunner) runOne(ctx context.Context, stdout io.Writer, lab *jupyt
 		}
 		return err
 	}
-	if err := book.Write(target); err != nil {
+	if err := saveExecuted(book, target); err != nil {
 		return err
 	}
 	fmt.Fprintf(stdout, "ok    %s (%.1f s)\n", target, time.Since(start).Seconds())
 	return nil
+}
+
+// saveExecuted writes a notebook to target, or beside it if that would undo the user's edits.
+func saveExecuted(book *notebook.Notebook, target string) error {
+	if err := book.Write(target); !errors.Is(err, notebook.ErrEdited) {
+		return err
+	}
+	// In a folder of its own, the copy is not among the notebooks of the next run.
+	aside := filepath.Join(filepath.Dir(target), "out", filepath.Base(target))
+	for n := 2; exists(aside); n++ {
+		aside = filepath.Join(filepath.Dir(aside), fmt.Sprintf("%d-%s", n, filepath.Base(target)))
+	}
+	if err := book.Write(aside); err != nil {
+		return fmt.Errorf("%w, and your edits are kept; the run could not be saved: %w", notebook.ErrEdited, err)
+	}
+	return fmt.Errorf("%w, and your edits are kept; the run of the earlier version is in %s", notebook.ErrEdited, aside)
 }
 
 // listNotebooks expands the arguments of run to at least one notebook, all with different names.
@@ -176,6 +196,11 @@ func listNotebooks(args []string) ([]string, error) {
 		}
 	}
 	return files, nil
+}
+
+func exists(file string) bool {
+	_, err := os.Lstat(file)
+	return err == nil
 }
 
 func isSameFile(a, b string) bool {

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/lexis/lexis/cmd/internal/notebook"
+	"github.com/lexis/lexis/cmd/internal/source"
 	"github.com/lexis/lexis/internal/atomicfile"
 	"github.com/lexis/lexis/internal/settings"
 )
@@ -49,7 +50,13 @@ func setUp(dir string) (err error) {
 		return err
 	}
 	lexis, lab = filepath.Join(dir, "lexis"), filepath.Join(dir, "Zoë's lab, 1")
-	for _, args := range [][]string{{"go", "build", "-o", lexis}, {lexis, "init", lab}} {
+	// The binary carries the checkout as it stands, whether or not "go generate" has been run.
+	archive, overlay := filepath.Join(dir, "files.zip"), filepath.Join(dir, "overlay.json")
+	if err := errors.Join(source.Pack(checkout, archive),
+		atomicfile.Write(overlay, fmt.Appendf(nil, `{"Replace": {%q: %q}}`, source.Archive, archive))); err != nil {
+		return err
+	}
+	for _, args := range [][]string{{"go", "build", "-overlay", overlay, "-o", lexis}, {lexis, "init", lab}} {
 		if out, err := try(checkout, args...); err != nil {
 			return fmt.Errorf("%v: %w\n%s", args, err, out)
 		}

@@ -25,16 +25,16 @@ func TestOutsideTheCheckout(t *testing.T) {
 	t.Run("reproduce", func(t *testing.T) {
 		for _, command := range [][]string{{built, "reproduce", "zuo"}, {installed, "reproduce"}} {
 			out := t.TempDir()
-			run(t, dir, append(command, "--out", out)...)
+			wantIn(t, run(t, dir, append(command, "--out", out)...), "used SIMULATED stand-ins", "lexis data import")
 			wantIn(t, contents(t, out, "claims.csv"), "\nzuo,", "not checked")
-			wantIn(t, contents(t, out, "index.html"), "Zuo")
+			wantIn(t, contents(t, out, "index.html"), "Zuo", "Made by Lexis 0.")
 		}
 	})
 
 	t.Run("init then run", func(t *testing.T) {
 		mine := filepath.Join(dir, "mine")
 		run(t, dir, installed, "init", "mine")
-		run(t, mine, installed, "run", firstPaper)
+		wantIn(t, run(t, mine, installed, "run", firstPaper), "used SIMULATED stand-ins")
 		wantIn(t, contents(t, mine, "out", firstPaper), "image/png", "<table")
 
 		write(t, filepath.Join(mine, firstPaper), "my work")

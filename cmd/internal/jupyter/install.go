@@ -84,7 +84,10 @@ func Unpack(ctx context.Context, module fs.FS) (string, error) {
 	dir := filepath.Join(cache, "source-"+digest(version))
 	return dir, installation{
 		dir: dir, label: "Unpacking the library", needs: []string{"go.mod"},
-		fill: func() error { return os.CopyFS(dir, module) },
+		fill: func() error {
+			_, err := source.Install(dir, module)
+			return err
+		},
 	}.ensure(ctx)
 }
 
@@ -101,13 +104,22 @@ func digest(parts ...string) string {
 	return fmt.Sprintf("%x", sum[:6])
 }
 
+// A commandError is the failure of a command, with all that it printed.
+type commandError struct {
+	err error
+	log string
+}
+
+func (e *commandError) Error() string { return fmt.Sprintf("%v\n%s", e.err, lastLines(e.log)) }
+func (e *commandError) Unwrap() error { return e.err }
+
 // output runs cmd and returns its standard output. An error ends with the command's last words.
 func output(cmd *exec.Cmd) (string, error) {
 	var stdout, stderr strings.Builder
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	cmd.WaitDelay = time.Second
 	if err := cmd.Run(); err != nil {
-		return "", fmt.Errorf("%w\n%s", err, lastLines(stdout.String()+stderr.String()))
+		return "", &commandError{err, stdout.String() + stderr.String()}
 	}
 	return strings.TrimSpace(stdout.String()), nil
 }

@@ -4,7 +4,9 @@ package notebook
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -27,6 +29,9 @@ type Notebook struct {
 	Metadata    map[string]json.RawMessage `json:"metadata"`
 	Format      int                        `json:"nbformat"`
 	FormatMinor int                        `json:"nbformat_minor"`
+
+	file string // that it was read from
+	read []byte // what the file held then
 }
 
 // A Cell is code, Markdown or raw text. Only code has a count and outputs.
@@ -86,7 +91,7 @@ func Read(file string) (*Notebook, error) {
 	if err != nil {
 		return nil, err
 	}
-	var book Notebook
+	book := Notebook{file: file, read: data}
 	if err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\uFEFF")), &book); err != nil {
 		return nil, fmt.Errorf("%s is not a Jupyter notebook: %w", file, err)
 	}
@@ -101,11 +106,25 @@ func Read(file string) (*Notebook, error) {
 	return &book, nil
 }
 
-// Write replaces file by the notebook, or leaves it as it was.
+// ErrEdited is the refusal to write a notebook over edits that were saved after it was read.
+var ErrEdited = errors.New("it was edited in the meantime")
+
+// Write replaces file by the notebook, or leaves it as it was. Over the file that it was read from,
+// it fails with [ErrEdited] if that has changed. A new file is as private as the original.
 func (n *Notebook) Write(file string) error {
 	data, err := marshal(n)
 	if err != nil {
 		return err
+	}
+	original, _ := os.Stat(n.file)
+	target, err := os.Stat(file)
+	if err != nil && original != nil {
+		return atomicfile.Create(file, data, original.Mode().Perm()|0o600)
+	}
+	if os.SameFile(original, target) {
+		if now, err := os.ReadFile(file); err != nil || !bytes.Equal(now, n.read) {
+			return cmp.Or(err, ErrEdited)
+		}
 	}
 	return atomicfile.Write(file, data)
 }
@@ -128,6 +147,20 @@ func (n *Notebook) Reset() {
 			cell.Count, cell.Outputs = []byte("null"), []Output{}
 		}
 	}
+}
+
+// Shows reports whether a phrase of plain words is in any table, figure's description or other display.
+func (n *Notebook) Shows(phrase string) bool {
+	for _, cell := range n.Cells {
+		for _, output := range cell.Outputs {
+			for _, value := range output.Data {
+				if bytes.Contains(value, []byte(phrase)) {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 // Runs reports whether the cell has code to execute.

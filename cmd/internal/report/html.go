@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lexis/lexis/cmd/internal/source"
 	"github.com/lexis/lexis/internal/atomicfile"
 	"github.com/lexis/lexis/internal/simulated"
 	"github.com/lexis/lexis/reproductions/paper"
@@ -25,8 +26,9 @@ func writeIndex(path string, studies []Study, settings paper.Settings) error {
 			return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(s.pictures[i]))
 		},
 		// A frame escapes all its text.
-		"table": func(t paper.Table) template.HTML { return template.HTML(t.Frame.Titled("").Showing(mostRows).HTML()) },
-		"class": func(v paper.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
+		"table":   func(t paper.Table) template.HTML { return template.HTML(t.Frame.Titled("").Showing(mostRows).HTML()) },
+		"class":   func(v paper.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
+		"version": source.Version,
 	}).Parse(indexTemplate)
 	if err != nil {
 		return err

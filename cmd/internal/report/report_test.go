@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/lexis/lexis/cmd/internal/report"
+	"github.com/lexis/lexis/cmd/internal/source"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/meta"
@@ -51,6 +52,9 @@ func TestWriteAndPublish(t *testing.T) {
 		if !strings.Contains(read(t, dir, file), want) {
 			t.Errorf("%s lacks %q", file, want)
 		}
+	}
+	if !strings.Contains(read(t, dir, "index.html"), "Made by Lexis "+source.Version()) {
+		t.Error("the report does not give the version")
 	}
 	pages := read(t, dir, "index.html") + read(t, dir, "reproductions/sixth/results/README.md")
 	if strings.Count(pages, "Warning: steep at 0") != 2 {

@@ -1,10 +1,8 @@
-// Package source finds the Lexis module on disk, and makes a lab from the copy that the binary carries.
+// Package source finds the Lexis module on disk, and makes or upgrades a lab from the copy that the binary carries.
 package source
 
 import (
-	"bytes"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -31,49 +29,6 @@ func Find(dir string) (root string, ok bool) {
 			return "", false
 		}
 	}
-}
-
-// A Copied is the outcome of Copy.
-type Copied struct {
-	Written int      // files that were missing
-	Kept    []string // files that were there with other contents
-}
-
-// Copy writes the files of module that dir lacks. It never changes a file that is there.
-func Copy(dir string, module fs.FS) (Copied, error) {
-	var result Copied
-	if data, err := os.ReadFile(filepath.Join(dir, "go.mod")); err == nil && !moduleLine.Match(data) {
-		return result, fmt.Errorf("%s holds another Go module; name a new folder for the lab", dir)
-	}
-	err := eachFile(module, func(name string, data []byte) error {
-		file := filepath.Join(dir, filepath.FromSlash(name))
-		if err := os.MkdirAll(filepath.Dir(file), 0o755); err != nil {
-			return fmt.Errorf("%w; name a new folder for the lab", err)
-		}
-		err := create(file, data)
-		if errors.Is(err, fs.ErrExist) {
-			if present, err := os.ReadFile(file); err != nil || !bytes.Equal(present, data) {
-				result.Kept = append(result.Kept, name)
-			}
-			return nil
-		}
-		result.Written++
-		return err
-	})
-	return result, err
-}
-
-// create writes a file that does not exist yet.
-func create(name string, data []byte) error {
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(data)
-	if err := errors.Join(err, file.Close()); err != nil {
-		return errors.Join(err, os.Remove(name))
-	}
-	return nil
 }
 
 // Digest identifies the names and contents of the trees' files.
