@@ -95,7 +95,7 @@ func Excess(observed *surface.Surface, baseline surface.Ensemble, opts *ExcessOp
 		return nil
 	})
 	notes := observed.Notes.With(pair[1].Notes).State("deaths at ages %d to %s in %d-%d, against a baseline's rates on the observed exposures; "+
-		"%.4g%% prediction intervals", g.Ages[0], lastGroup(g), g.FirstYear, g.LastYear, 100*cmp.Or(o.Level, 0.95))
+		"%.4g%% prediction intervals", g.Ages[0], lastGroup(observed.Grid()), g.FirstYear, g.LastYear, 100*cmp.Or(o.Level, 0.95))
 	if len(paths) == 1 {
 		notes = notes.State("the baseline is taken as exact")
 	}

@@ -150,14 +150,17 @@ func Pool(surfaces ...*Surface) *Surface {
 			pooled.Sex = Total
 		}
 		pooled.Notes = pooled.Notes.With(s.Notes)
-		if s.Country != "" && slices.ContainsFunc(aligned[:i], s.overlaps) {
-			pooled.Notes = pooled.Notes.Warn("%v is in the pool more than once, so its exposure counts twice", s.Identity)
+		if slices.ContainsFunc(aligned[:i], s.overlaps) {
+			pooled.Notes = pooled.Notes.Warn("%v seems to be in the pool more than once, so its exposure counts twice; "+
+				"add causes of death with WithDeaths", s.Identity)
 		}
 	}
 	pooled.Country, pooled.rates = strings.Join(countries, "+"), ratio(pooled.deaths, pooled.exposure)
 	return pooled
 }
 
+// overlaps reports whether two surfaces seem to be of the same people, as those of two causes of death are.
 func (s *Surface) overlaps(other *Surface) bool {
-	return s.Country == other.Country && (s.Sex == other.Sex || s.Sex == Total || other.Sex == Total)
+	return slices.Equal(s.exposure, other.exposure) ||
+		s.Country != "" && s.Country == other.Country && s.Sex != other.Sex && (s.Sex == Total || other.Sex == Total)
 }

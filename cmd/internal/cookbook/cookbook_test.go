@@ -105,6 +105,9 @@ func run(t *testing.T, program string, cell snippet) {
 	t.Helper()
 	command := exec.CommandContext(t.Context(), program)
 	command.Dir = t.TempDir()
+	if err := os.CopyFS(filepath.Join(command.Dir, "samples"), os.DirFS(filepath.Join(testenv.Root(t), "notebooks", "samples"))); err != nil {
+		t.Fatal(err)
+	}
 	var complaints strings.Builder
 	command.Stderr = &complaints
 	out, err := command.Output()
