@@ -73,7 +73,7 @@ func TestContractsObeyTheirIdentities(t *testing.T) {
 		"in arrears":       {annuity(x, terms{PerYear: 12, Arrears: true}), annuity(x, terms{PerYear: 12}) - 1.0/12},
 		"uniform deaths":   {assurance(x, terms{PerYear: 12}), assurance(x, terms{}) * 0.03 / (12 * (math.Pow(1.03, 1.0/12) - 1))},
 		"first + last":     {annuity(lifetable.Joint(x, y), terms{}) + annuity(lifetable.LastSurvivor(x, y), terms{}), whole + annuity(y, terms{})},
-		"a geometric pair": {annuity(lifetable.Joint(exponential().Life(20), exponential().Life(30)), terms{}), 1 / (1 - math.Pow(0.95/1.05, 2)/1.03)},
+		"a geometric pair": {annuity(lifetable.Joint(exponential().Life(20), exponential().Life(30)), terms{}), 1 / (1 - 0.95*0.95/(1.05*1.05)/1.03)},
 	} {
 		verify.Near(t, name, pair[0], pair[1], 1e-9)
 	}

@@ -78,6 +78,7 @@ func autocorrelation(e []float64) float64 {
 // andrews is the number of lags for n errors that follow an AR(1) with coefficient ρ: the whole part
 // of 1.1447(4ρ²n/(1 − ρ²)²)^⅓ (Andrews 1991), at least 1 and at most n/4.
 func andrews(rho float64, n int) int {
-	bandwidth := 1.1447 * math.Cbrt(4*rho*rho*float64(n)/math.Pow(1-rho*rho, 2))
+	ratio := 2 * rho / (1 - rho*rho)
+	bandwidth := 1.1447 * math.Cbrt(ratio*ratio*float64(n))
 	return max(1, int(min(bandwidth, float64(n/4))))
 }
