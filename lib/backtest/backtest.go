@@ -38,38 +38,6 @@ type Forecaster struct {
 	// Forecast gives paths of the target up to lastYear, from the past alone. It may be called from
 	// several goroutines. All forecasters get the same seed for one population and origin.
 	Forecast func(past Data, lastYear int, seed uint64) (*infer.Paths, error)
-
-	family *family
-	member int
-}
-
-// A family is forecasters whose paths come from one call.
-type family struct {
-	forecast func(past Data, lastYear int, seed uint64) ([]*infer.Paths, error)
-}
-
-// Variants makes a forecaster for each name from one function, which returns their paths in that order:
-// a model with and without a correction, say. A backtest calls it once for all of them.
-func Variants(forecast func(past Data, lastYear int, seed uint64) ([]*infer.Paths, error), names ...string) []Forecaster {
-	shared := &family{func(past Data, lastYear int, seed uint64) ([]*infer.Paths, error) {
-		all, err := forecast(past, lastYear, seed)
-		if err == nil && len(all) != len(names) {
-			err = fmt.Errorf("backtest: there are %d forecasts for %d names; give one for each", len(all), len(names))
-		}
-		return all, err
-	}}
-	forecasters := make([]Forecaster, len(names))
-	for i, name := range names {
-		forecasters[i] = Forecaster{Name: name, family: shared, member: i}
-		forecasters[i].Forecast = func(past Data, lastYear int, seed uint64) (*infer.Paths, error) {
-			all, err := shared.forecast(past, lastYear, seed)
-			if err != nil {
-				return nil, err
-			}
-			return all[i], nil
-		}
-	}
-	return forecasters
 }
 
 // Options change [Run].

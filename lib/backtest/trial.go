@@ -68,20 +68,8 @@ func (t *trial) last() int { return t.first + len(t.observed) - 1 }
 
 // forecast hands each forecaster's paths to use.
 func (t *trial) forecast(past Data, forecasters []Forecaster, lastYear int, seed uint64, use func(string, *infer.Paths) error) error {
-	made := map[*family][]*infer.Paths{}
-	pathsOf := func(f Forecaster) (_ *infer.Paths, err error) {
-		if f.family == nil {
-			return f.Forecast(past, lastYear, t.seed(seed))
-		}
-		if made[f.family] == nil {
-			if made[f.family], err = f.family.forecast(past, lastYear, t.seed(seed)); err != nil {
-				return nil, err
-			}
-		}
-		return made[f.family][f.member], nil
-	}
 	for _, f := range forecasters {
-		paths, err := pathsOf(f)
+		paths, err := f.Forecast(past, lastYear, t.seed(seed))
 		if err == nil {
 			err = use(f.Name, cmp.Or(paths, &infer.Paths{}))
 		}
