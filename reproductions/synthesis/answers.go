@@ -1,26 +1,18 @@
 package synthesis
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/meta"
-	"github.com/lexis/lexis/reproductions/pearce"
+	"github.com/lexis/lexis/lib/record"
 )
 
-// The common footing: nobody had passed the record by the end of lastUnbroken, and forecasts end in lastYear.
-const (
-	record       = pearce.RecordAge
-	lastUnbroken = 2025
-	lastYear     = 2100
-	// benchmarkYear is when the people whose numbers and hazard we compare are 110.
-	benchmarkYear = 2050
-)
+// The years of an answer, and that in which the people whose numbers and hazard it gives are 110.
+const firstYear, lastYear, benchmarkYear = 2025, 2100, 2050
 
 // An Answer is one model's forecast of when someone outlives Jeanne Calment's 122.45 years.
 type Answer struct {
@@ -30,36 +22,27 @@ type Answer struct {
 	Assumptions string
 
 	// Probability is that of the record having fallen by the end of each year from 2025 to 2100,
-	// given that it stood at the end of 2025.
+	// given the age of the oldest living person.
 	Probability map[int]float64
-	// Reaching110 is the expected number who reach 110 in 2050, and Hazard the constant yearly hazard that
-	// would leave as many of them alive at 122 as the model does.
+	// Reaching110 is the number who reach 110 in 2050, and Hazard the constant yearly hazard that would
+	// leave as many of them alive at 122.45 as the model does. Both are medians over the model's paths.
 	Reaching110, Hazard float64
 }
 
-// condition sets a.Probability from a table of the chance that the record has fallen by each year.
-func (a *Answer) condition(chances frame.Frame, column string) error {
-	years, err := chances.Ints("year")
-	values, valueErr := chances.Floats(column)
-	if err := cmp.Or(err, valueErr); err != nil {
-		return err
+// from fills in a from a conditioned forecast.
+func (a Answer) from(f *record.Forecast) (Answer, error) {
+	fall, err := f.Falls(record.Age)
+	if err != nil {
+		return a, err
 	}
-	already := 0.0
-	if i := slices.Index(years, lastUnbroken); i >= 0 {
-		already = values[i]
-	}
-	a.Notes, a.Probability = a.Notes.With(meta.From(chances.Notes.Sources...)), map[int]float64{lastUnbroken: 0}
-	for i, year := range years {
-		if year > lastUnbroken && year <= lastYear {
-			a.Probability[year] = (values[i] - already) / (1 - already)
+	a.Notes, a.Probability = meta.From(f.Notes.Sources...), map[int]float64{}
+	for year := firstYear; year <= lastYear; year++ {
+		if a.Probability[year] = 0; year >= fall.Years[0] {
+			a.Probability[year] = fall.By(year).Value
 		}
 	}
-	return nil
-}
-
-// thinning sets a.Reaching110 and a.Hazard from one cohort's expected numbers at 110 and at 122.
-func (a *Answer) thinning(at110, at122 float64) {
-	a.Reaching110, a.Hazard = at110, math.Log(at110/at122)/12
+	a.Reaching110, a.Hazard = f.Thinning(benchmarkYear)
+	return a, nil
 }
 
 // by is the probability for a year, NaN if the model does not get that far.
@@ -77,23 +60,26 @@ type Answers []Answer
 // world, Pearce and Raftery on 13 countries, McCarthy and Wang on 19, and our extrapolation of the
 // front on Zuo et al.'s 20. Matsukura's is Japan: see [CompareIn].
 func Compare(seed uint64) (Answers, error) {
-	return ask("", seed, kissAnswer, pearceAnswer, mccarthyAnswer, frontAnswer)
+	s, err := newStudy(seed, frontCountries()...)
+	if err != nil {
+		return nil, err
+	}
+	views, err := s.views("", kissModel, pearceModel, mccarthyModel, frontModel)
+	return answers(views), err
 }
 
 // CompareIn asks every model that can answer for one country alone. Kiss et al.'s cannot.
 func CompareIn(country string, seed uint64) (Answers, error) {
-	return ask(country, seed, matsukuraAnswer, pearceAnswer, mccarthyAnswer, frontAnswer)
-}
-
-// A model answers for a country, or for its paper's population if that is empty.
-type model func(country string, seed uint64) (Answer, error)
-
-func ask(country string, seed uint64, models ...model) (Answers, error) {
-	return parallel.Map("Forecasting the record", models, func(m model) (Answer, error) { return m(country, seed) })
+	s, err := newStudy(seed, country)
+	if err != nil {
+		return nil, err
+	}
+	views, err := s.views(country, matsukuraModel, pearceModel, mccarthyModel, frontModel)
+	return answers(views), err
 }
 
 func (as Answers) notes() meta.Notes {
-	notes := meta.Notes{}.State("given that the record stood at the end of %d", lastUnbroken)
+	notes := meta.Notes{}.State("given the age of the oldest living person")
 	for _, a := range as {
 		notes = notes.With(a.Notes)
 	}
@@ -104,7 +90,7 @@ func (as Answers) notes() meta.Notes {
 func (as Answers) Frame() frame.Frame {
 	b := frame.NewBuilder("model", "population", "year", "probability")
 	for _, a := range as {
-		for year := lastUnbroken; year <= lastYear; year++ {
+		for year := firstYear; year <= lastYear; year++ {
 			b.Add(a.Model, a.Population, year, a.by(year))
 		}
 	}
@@ -121,22 +107,29 @@ func (as Answers) Summary() frame.Frame {
 	return b.Frame().Noted(as.notes())
 }
 
-func (a Answer) medianYear() float64 {
-	for year := lastUnbroken; year <= lastYear; year++ {
-		if a.by(year) >= 0.5 {
+func (a Answer) medianYear() float64 { return a.year(0.5) }
+
+// year is the first by whose end the probability is at least p, NaN if there is none.
+func (a Answer) year(p float64) float64 {
+	for year := firstYear; year <= lastYear; year++ {
+		if a.by(year) >= p {
 			return float64(year)
 		}
 	}
 	return math.NaN()
 }
 
-// Chart draws each model's probability by year.
+// Chart draws each model's probability by year. A model has the same colour in every figure.
 func (as Answers) Chart() *chart.Chart {
-	c := chart.HLine(0.5).Dashed()
+	c, colours := chart.HLine(0.5).Dashed(), models()
 	for i, a := range as {
-		c = c.Add(chart.Lines(as[i:i+1], "year", "probability").Named(fmt.Sprintf("%s: %s", a.Model, a.Population)))
+		name := fmt.Sprintf("%s: %s", a.Model, a.Population)
+		if at := slices.Index(colours, a.Model); at >= 0 {
+			colours[at] = name
+		}
+		c = c.Add(chart.Lines(as[i:i+1], "year", "probability").Named(name))
 	}
-	return probabilityAxes(c).Title("When will someone outlive 122.45 years?")
+	return probabilityAxes(c.Colours(colours...)).Title("When will someone outlive 122.45 years?")
 }
 
 func probabilityAxes(c *chart.Chart) *chart.Chart {

@@ -3,10 +3,12 @@ package synthesis
 import (
 	"github.com/lexis/lexis/lib/backtest"
 	"github.com/lexis/lexis/lib/cohort"
+	"github.com/lexis/lexis/lib/front"
 	"github.com/lexis/lexis/lib/leecarter"
 	"github.com/lexis/lexis/lib/lifetable"
 	"github.com/lexis/lexis/lib/projection"
 	"github.com/lexis/lexis/reproductions/matsukura"
+	"github.com/lexis/lexis/reproductions/zuo"
 )
 
 // An outlook is what a projection is wanted for: the people of an age or older, up to a year.
@@ -65,4 +67,27 @@ func cohortProjection(past backtest.Data, o outlook) (*projection.Projection, er
 		return nil, err
 	}
 	return projection.New(past.Population, rates, &projection.Options{SpreadOpenAge: o.extreme()})
+}
+
+// frontProjection is our own extrapolation, for Zuo et al. make no forecast: the rates of the last five years
+// before the pandemic move to older ages at the speed of A90.
+func frontProjection(past backtest.Data, o outlook) (*projection.Projection, error) {
+	last := min(past.Mortality.LastYear(), 2019)
+	tables, err := lifetable.Period(past.Mortality.Years(zuo.FirstYear, last).Ages(zuo.BaseAge, 110), nil)
+	if err != nil {
+		return nil, err
+	}
+	f, err := front.New(tables, zuo.BaseAge, nil)
+	if err != nil {
+		return nil, err
+	}
+	recent, err := lifetable.Kannisto(past.Mortality.Years(last-4, last).Pooled())
+	if err != nil {
+		return nil, err
+	}
+	rates, err := projection.Shifting(recent, last-2, f.Age(90).Speed().Value, past.Population.Grid().LastYear, o.lastYear)
+	if err != nil {
+		return nil, err
+	}
+	return projection.New(past.Population, rates, &projection.Options{SpreadOpenAge: true})
 }

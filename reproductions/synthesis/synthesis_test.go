@@ -1,15 +1,16 @@
 package synthesis
 
 import (
-	"math"
 	"slices"
 	"testing"
 
+	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/internal/verify"
-	"github.com/lexis/lexis/lib/frame"
-	"github.com/lexis/lexis/lib/lifetable"
-	"github.com/lexis/lexis/lib/projection"
+	"github.com/lexis/lexis/lib/backtest"
+	"github.com/lexis/lexis/lib/lifetimes"
+	"github.com/lexis/lexis/lib/many"
+	"github.com/lexis/lexis/lib/record"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -21,64 +22,50 @@ func TestTheSetsSplitTheCountries(t *testing.T) {
 	}
 }
 
-// A constant yearly chance has no memory, so conditioning only restarts the clock.
-func TestConditioning(t *testing.T) {
-	b := frame.NewBuilder("year", "p")
-	for year := 2013; year <= lastYear; year++ {
-		b.Add(year, 1-math.Pow(0.9, float64(year-2012)))
-	}
-	var a Answer
-	if err := a.condition(b.Frame(), "p"); err != nil || math.Abs(a.by(2027)-0.19) > 1e-12 || a.medianYear() != 2032 {
-		t.Errorf("the probability by 2027 is %v, and the median %v (%v)", a.by(2027), a.medianYear(), err)
-	}
-}
-
-// In a stationary population with a constant hazard, all of an answer has a closed form.
-func TestProjectedAnswer(t *testing.T) {
-	const hazard, at110 = 0.5, 20.0
-	ages := surface.Span(0, 110)
-	table, _ := lifetable.FromRates("", ages, slices.Repeat([]float64{hazard}, len(ages)), nil)
-	rates, _ := shifting(table, 2017, 0.1, 2020)
-	g := surface.Grid{FirstYear: 2020, LastYear: 2020, Ages: surface.Span(30, projection.OldestAge)}
-	var counts []float64
-	for _, age := range g.Ages {
-		counts = append(counts, at110*math.Exp(-hazard*float64(age-110))*-math.Expm1(-hazard)/hazard)
-	}
-	start, _ := surface.NewPopulation(surface.Identity{}, g, counts)
-	p, err := projection.New(start, rates, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var a Answer
-	if err := a.project([]*projection.Projection{p, p}); err != nil {
-		t.Fatal(err)
-	}
-	want := -math.Expm1(-10 * 2 * at110 * math.Exp(-hazard*(record-110)))
-	if math.Abs(a.by(2035)-want) > 1e-3 || math.Abs(a.Hazard-hazard) > 1e-9 || math.Abs(a.Reaching110/(2*at110)-1) > 0.02 {
-		t.Errorf("got %v, hazard %v and %v reaching 110; want the probability %v", a.by(2035), a.Hazard, a.Reaching110, want)
-	}
-}
-
-func TestTheFrontAnswersFromCountsLaterThanTheLastUnbrokenYear(t *testing.T) {
+func TestTheFrontAnswersFromCountsLaterThanTheTitleholder(t *testing.T) {
 	testenv.StandIns(t)
-	d := verify.Must(Populations("JPN"))[0]
-	g := surface.Grid{FirstYear: lastUnbroken, LastYear: lastUnbroken + 1, Ages: surface.Span(0, 110)}
-	d.Population = verify.Must(surface.NewPopulation(d.Population.Identity, g, slices.Repeat([]float64{100}, g.Size())))
-	var a Answer
-	if err := a.project([]*projection.Projection{verify.Must(advance(d))}); err != nil || !(a.by(2050) > 0) {
-		t.Errorf("the probability by 2050 is %v (%v)", a.by(2050), err)
+	s := verify.Must(newStudy(1, "JPN"))
+	s.data = many.Each(s.data, func(d backtest.Data) backtest.Data {
+		g := surface.Grid{FirstYear: 2026, LastYear: 2027, Ages: surface.Span(0, 110)}
+		d.Population = verify.Must(surface.NewPopulation(d.Population.Identity, g, slices.Repeat([]float64{100}, g.Size())))
+		return d
+	})
+	if v, err := s.view(frontModel, "JPN"); err != nil || !(v.by(2050) > 0) {
+		t.Errorf("the probability by 2050 is %v (%v)", v.by(2050), err)
 	}
 }
 
-func TestShiftingMovesTheFront(t *testing.T) {
-	ages := surface.Span(0, 110)
-	var mx []float64
-	for _, age := range ages {
-		mx = append(mx, 1e-5*math.Exp(0.1*float64(age)))
+func TestNoModelLetsTheRecordFallBeforeAnybodyCanReachIt(t *testing.T) {
+	testenv.StandIns(t)
+	holder := verify.Must(datasets.Titleholders()).Reigns
+	earliest := int(holder[len(holder)-1].End - holder[len(holder)-1].EndAge + record.Age)
+	for _, a := range verify.Must(CompareIn("JPN", 1)) {
+		if a.by(earliest-1) != 0 || !(a.by(earliest) > 0) {
+			t.Errorf("%s gives %v by %d, and %v a year later", a.Model, a.by(earliest-1), earliest-1, a.by(earliest))
+		}
 	}
-	table, _ := lifetable.FromRates("", ages, mx, nil)
-	if rates, _ := shifting(table, 2020, 0.125, 2020); rates.Rate(95, 2060) != mx[90] || rates.Rate(140, 2060) != mx[110] {
-		t.Errorf("age 95 has the rate %v after a shift of five years", rates.Rate(95, 2060))
+}
+
+// Ruining all that follows an origin must leave the forecasts from it as they were.
+func TestPastForecastsSeeNothingLater(t *testing.T) {
+	testenv.StandIns(t)
+	const origin = 2009
+	s, deaths := verify.Must(newStudy(1, "JPN")), verify.Must(datasets.French()).Above(110)
+	ruined := *s
+	ruined.holders = s.holders.Without("Kane Tanaka")
+	ruined.data = many.Each(s.data, func(d backtest.Data) backtest.Data {
+		rates := d.Mortality
+		d.Mortality = rates.WithDeaths(func(age, year int) float64 { return rates.Deaths(age, year) * float64(1+max(year-origin, 0)) })
+		return d
+	})
+	earlier := deaths.Keep(func(p lifetimes.Record) bool { return p.Death.Year() <= origin })
+	for _, model := range models() {
+		by2025 := func(s *study, deaths lifetimes.Records) float64 {
+			return verify.Must(verify.Must(s.pastForecast(model, origin, deaths)).Falls(117)).By(2025).Value
+		}
+		if want, got := by2025(s, deaths), by2025(&ruined, earlier); got != want || !(want > 0) {
+			t.Errorf("%s: later data change the probability from %v to %v", model, want, got)
+		}
 	}
 }
 
