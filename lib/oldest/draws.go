@@ -1,13 +1,9 @@
 package oldest
 
-import (
-	"cmp"
+import "github.com/lexis/lexis/lib/meta"
 
-	"github.com/lexis/lexis/lib/meta"
-)
-
-// Processes are the draws from the posterior that [Model.Forecast] and [Model.RecordFalls] use for a
-// forecast to a year, with the notes of such a forecast.
-func (m *Model) Processes(last int, opts *ForecastOptions) ([]Process, meta.Notes, error) {
-	return m.processes(last, *cmp.Or(opts, &ForecastOptions{}))
+// Processes are the equally likely draws behind [Average.Forecast] to a year, with the notes of that forecast.
+func (a *Average) Processes(last int, opts *ForecastOptions) ([]*Process, meta.Notes, error) {
+	processes, _, notes, err := a.processes(last, opts)
+	return processes, notes, err
 }

@@ -84,8 +84,8 @@ func fromBirthdays(birthdays [][]float64, firstYear int) path {
 	return p
 }
 
-// FromArrivals starts from the numbers who reach 110 in the span of years before each of the years of arrivals,
-// such as five, spread evenly. They then live by one of the laws, as in [Forecast.WithTail].
+// FromArrivals starts from the numbers who reach 110 in the span of years up to the middle of each year of
+// arrivals, as the UN counts, spread evenly. They then live by one of the laws, as in [Forecast.WithTail].
 func FromArrivals(arrivals *infer.Paths, span int, laws lifetimes.Mixture) (*Forecast, error) {
 	if arrivals == nil || len(arrivals.Years) == 0 || len(arrivals.Values) != len(arrivals.Years) || span < 1 ||
 		slices.ContainsFunc(arrivals.Values, func(v []float64) bool {
@@ -98,8 +98,8 @@ func FromArrivals(arrivals *infer.Paths, span int, laws lifetimes.Mixture) (*For
 	f.makePaths(len(arrivals.Values[0]))
 	for j, end := range arrivals.Years {
 		for i, p := range f.paths {
-			for year := end - span; year < end; year++ {
-				p.cohorts[year-firstAge-p.first][0] += arrivals.Values[j][i] / float64(span)
+			for half := range 2 * span {
+				p.cohorts[end-(half+1)/2-firstAge-p.first][0] += arrivals.Values[j][i] / float64(2*span)
 			}
 		}
 	}
@@ -146,17 +146,19 @@ func (f *Forecast) WithTail(laws lifetimes.Mixture) (*Forecast, error) {
 	return out, nil
 }
 
-// FromTitleholders is the forecast of a model of the world's oldest people, to a year. It knows the last
+// FromTitleholders is the forecast of models of the world's oldest people, to a year; an average may hold just one.
+// It knows the last
 // titleholder already, and has a path for each draw of the parameters.
-func FromTitleholders(m *oldest.Model, lastYear int, opts *oldest.ForecastOptions) (*Forecast, error) {
-	if m == nil || m.Succession.Check() != nil {
-		return nil, errors.New("record: give a model from oldest.Fit")
+func FromTitleholders(a *oldest.Average, lastYear int, opts *oldest.ForecastOptions) (*Forecast, error) {
+	if a == nil {
+		return nil, errors.New("record: give the models from oldest.FitShapes")
 	}
-	processes, notes, err := m.Processes(lastYear, opts)
+	processes, notes, err := a.Processes(lastYear, opts)
 	if err != nil {
 		return nil, err
 	}
-	holder := m.Succession.Reigns[len(m.Succession.Reigns)-1]
+	reigns := a.Models[0].Succession.Reigns
+	holder := reigns[len(reigns)-1]
 	f := &Forecast{Notes: notes, FirstYear: int(holder.End), LastYear: lastYear}
 	f.makePaths(len(processes))
 	err = parallel.For("", len(processes), func(i int) error {

@@ -142,7 +142,7 @@ func DriversChart(drivers frame.Frame) *chart.Chart {
 	for _, g := range groups {
 		names, _ := g.Strings("assumption") // the column that made the groups
 		same := func(r frame.Row) bool {
-			return slices.Contains([]string{samePlateau, samePace, samePopulation}, r.String("setting"))
+			return slices.Contains([]string{samePlateau, samePace, samePopulation}, r.Text("setting"))
 		}
 		panel := chart.Lines(g.Keep(func(r frame.Row) bool { return !same(r) }), "year", "probability").By("setting").
 			Add(chart.Lines(g.Keep(same), "year", "probability").Grey().Dashed().Named("unchanged"))

@@ -97,7 +97,7 @@ func (s *study) pooled(data many.Set[backtest.Data], project projector, last, pa
 }
 
 func (s *study) titleholderForecast(holders oldest.Succession, last int) (*record.Forecast, error) {
-	fit, err := oldest.Fit(holders, nil)
+	fit, err := oldest.FitShapes(holders, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -143,7 +143,7 @@ func (s *study) view(model, country string) (v view, err error) {
 	var countries []string
 	switch model {
 	case kissModel:
-		v.Population, v.Assumptions = "world", "Gamma-Gompertz lives fitted to every titleholder; births grow and mortality falls exponentially."
+		v.Population, v.Assumptions = "world", "Gamma-Gompertz lives fitted to every titleholder; births grow, and mortality falls along a trend that we let bend."
 		v.raw, err = s.titleholderForecast(s.holders, lastYear)
 	case pearceModel:
 		v.Assumptions = "The paper's constant hazard from 110; the UN's projection, with today's centenarians split by age."

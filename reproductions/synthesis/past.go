@@ -11,6 +11,7 @@ import (
 	"github.com/lexis/lexis/lib/lifetimes"
 	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/meta"
+	"github.com/lexis/lexis/lib/oldest"
 	"github.com/lexis/lexis/lib/record"
 	"github.com/lexis/lexis/lib/surface"
 	"github.com/lexis/lexis/reproductions/mccarthy"
@@ -33,8 +34,11 @@ func (s *study) trackRecord() (t trackRecord, err error) {
 		return t, err
 	}
 	deaths := lifetimes.Bind(french.Above(pearce.Threshold), english.Above(pearce.Threshold))
-	forecasts, err := many.Combine(many.Over("method", models()...), many.Over("origin", recordOrigins()...),
-		func(model string, origin int) (*record.Forecast, error) { return s.pastForecast(model, origin, deaths) })
+	pasts, err := many.Map(many.Over("origin", recordOrigins()...), func(origin int) (past, error) { return s.until(origin, deaths) })
+	if err != nil {
+		return t, err
+	}
+	forecasts, err := many.Combine(many.Over("method", models()...), pasts, s.pastForecast)
 	if err != nil {
 		return t, err
 	}
@@ -61,25 +65,33 @@ func (s *study) trackRecord() (t trackRecord, err error) {
 	return t, err
 }
 
-// pastForecast is a model's forecast from the data to the end of a year. All but Kiss et al.'s are of McCarthy
-// and Wang's 19 countries. The UN's projections of the time had no supercentenarians, so Pearce and Raftery's plateau
-// is fed by Lee-Carter, and fitted to the deaths listed by then.
-func (s *study) pastForecast(model string, origin int, deaths lifetimes.Records) (f *record.Forecast, err error) {
-	holders, last := s.holders.Until(fmt.Sprintf("%d-12-31", origin)), int(s.holders.Reigns[len(s.holders.Reigns)-1].End)
+// A past is all that a model is given at an origin.
+type past struct {
+	data    many.Set[backtest.Data]
+	holders oldest.Succession
+	deaths  lifetimes.Records
+}
+
+func (s *study) until(origin int, deaths lifetimes.Records) (past, error) {
+	data, err := many.MapWith(s.of(mccarthy.Countries()), backtest.Data.Until, origin)
+	return past{data, s.holders.Until(fmt.Sprintf("%d-12-31", origin)), deaths.Until(origin)}, err
+}
+
+// pastForecast is a model's forecast from an origin to the present. All but Kiss et al.'s are of McCarthy
+// and Wang's 19 countries. We lack the UN's projections of the time, so Pearce and Raftery's plateau
+// is fed by Lee-Carter's central path, and fitted to the deaths listed by then.
+func (s *study) pastForecast(model string, known past) (f *record.Forecast, err error) {
+	last := int(s.holders.Reigns[len(s.holders.Reigns)-1].End)
 	if model == kissModel {
-		return s.titleholderForecast(holders, last)
-	}
-	past, err := many.MapWith(s.of(mccarthy.Countries()), backtest.Data.Until, origin)
-	if err != nil {
-		return nil, err
+		return s.titleholderForecast(known.holders, last)
 	}
 	project := map[string]projector{pearceModel: leeCarterProjection, mccarthyModel: cohortProjection,
 		frontModel: frontProjection, matsukuraModel: frailtyProjection}[model]
-	if f, err = s.pooled(past, project, last, pooledPaths); err != nil {
+	if f, err = s.pooled(known.data, project, last, pooledPaths); err != nil {
 		return nil, err
 	}
 	if model == pearceModel {
-		plateau, err := pearce.Posterior(deaths.Until(origin))
+		plateau, err := pearce.Posterior(known.deaths)
 		if err != nil {
 			return nil, err
 		}
@@ -87,7 +99,7 @@ func (s *study) pastForecast(model string, origin int, deaths lifetimes.Records)
 			return nil, err
 		}
 	}
-	return f.Given(holders)
+	return f.Given(known.holders)
 }
 
 // scores has a row for each model, with its scores on both targets and its weight.

@@ -46,7 +46,10 @@ func leeCarterProjection(past backtest.Data, o outlook) (*projection.Projection,
 	if err != nil {
 		return nil, err
 	}
-	return projection.New(past.Population, rates, &projection.Options{Closing: lifetable.Kannisto, SpreadOpenAge: o.extreme()})
+	if o.extreme() { // over 35 years a small country's stray paths cannot be closed
+		return projection.New(past.Population, rates.Central(), &projection.Options{Closing: lifetable.Kannisto, SpreadOpenAge: true})
+	}
+	return projection.New(past.Population, rates, &projection.Options{Closing: lifetable.Kannisto})
 }
 
 // cohortProjection fits from 50, as the paper does. A series too short to follow enough cohorts from 50 to 90

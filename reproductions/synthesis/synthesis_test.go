@@ -61,7 +61,7 @@ func TestPastForecastsSeeNothingLater(t *testing.T) {
 	earlier := deaths.Keep(func(p lifetimes.Record) bool { return p.Death.Year() <= origin })
 	for _, model := range models() {
 		by2025 := func(s *study, deaths lifetimes.Records) float64 {
-			return verify.Must(verify.Must(s.pastForecast(model, origin, deaths)).Falls(117)).By(2025).Value
+			return verify.Must(verify.Must(s.pastForecast(model, verify.Must(s.until(origin, deaths)))).Falls(117)).By(2025).Value
 		}
 		if want, got := by2025(s, deaths), by2025(&ruined, earlier); got != want || !(want > 0) {
 			t.Errorf("%s: later data change the probability from %v to %v", model, want, got)
