@@ -9,6 +9,7 @@ import (
 	"github.com/lexis/lexis/internal/poisson"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
+	"github.com/lexis/lexis/lib/internal/predictor"
 )
 
 // size counts the cells with data and the free parameters.
@@ -16,7 +17,7 @@ func (m *Model) size() (observed, free float64) {
 	known := func(values []float64) float64 {
 		return float64(floats.Count(func(v float64) bool { return !math.IsNaN(v) }, values))
 	}
-	return known(m.data.rates), 2*float64(len(m.A)) + known(m.K) - 2
+	return known(m.data.Rates), 2*float64(len(m.A)) + known(m.K) - 2
 }
 
 // score fills in the statistics of the fit.
@@ -27,16 +28,16 @@ func (m *Model) score() {
 		var count, mean, squares float64
 		for j := range m.K {
 			cell := j*len(m.A) + i
-			if data.rates[cell] > 0 {
-				observed := math.Log(data.rates[cell])
+			if data.Rates[cell] > 0 {
+				observed := math.Log(data.Rates[cell])
 				misfit += (observed - p.logRate(i, j)) * (observed - p.logRate(i, j))
 				count++
 				step := observed - mean
 				mean += step / count
 				squares += step * (observed - mean)
 			}
-			if data.deaths != nil && data.exposure[cell] > 0 {
-				deaths, expected := data.deaths[cell], data.exposure[cell]*rate(p.logRate(i, j))
+			if data.Deaths != nil && data.Exposure[cell] > 0 {
+				deaths, expected := data.Deaths[cell], data.Exposure[cell]*predictor.Exp(p.logRate(i, j))
 				deviance := poisson.Deviance(deaths, expected)
 				m.LogLik += poisson.Saturated(deaths) - deviance/2
 				m.Deviance += deviance
@@ -44,7 +45,7 @@ func (m *Model) score() {
 		}
 		spread += squares
 	}
-	if data.deaths == nil {
+	if data.Deaths == nil {
 		m.LogLik, m.Deviance = math.NaN(), math.NaN()
 	}
 	observed, free := m.size()
@@ -57,15 +58,13 @@ func (m *Model) score() {
 
 // diagnose warns of what makes a fit untrustworthy.
 func (m *Model) diagnose(converged bool) {
-	if missing := m.data.where(math.IsNaN); missing != nil {
-		m.Notes = m.Notes.Warn("%v: %d cells without exposure or data are left out: %s", m.Identity, len(missing), list(missing))
-	}
+	m.Notes = m.Notes.With(m.data.Gaps())
 	if !converged {
 		m.Notes = m.Notes.Warn("%v: the Lee-Carter fit did not converge; leave out or pool the ages with few deaths", m.Identity)
 	}
 	if sparse := m.sparseAges(); sparse != nil {
 		m.Notes = m.Notes.Warn("%v: the fit is degenerate at age %s, where the data cannot determine b, "+
-			"and that distorts the scale of b and k; choose other Ages, or pool the oldest with OpenAt", m.Identity, list(sparse))
+			"and that distorts the scale of b and k; choose other Ages, or pool the oldest with OpenAt", m.Identity, predictor.List(sparse))
 	}
 	if floats.Norm(m.B, 1) > 2 {
 		m.Notes = m.Notes.Warn("%v: b changes sign so much that the ages share no trend; a forecast will pull them apart",
@@ -94,39 +93,42 @@ func (m *Model) sparseAges() (ages []int) {
 // residuals are the deviance residuals of a Poisson fit, and otherwise ln(observed/fitted).
 // They are NaN in cells without data.
 func (m *Model) residuals() []float64 {
-	data, p, n := m.data, m.parameters(), len(m.A)
-	residuals := make([]float64, len(data.rates))
-	for cell, observed := range data.rates {
-		fitted := rate(p.logRate(cell%n, cell/n))
-		if m.Method == Poisson && !math.IsNaN(observed) {
-			residuals[cell] = poisson.Residual(data.deaths[cell], data.exposure[cell]*fitted)
-		} else {
-			residuals[cell] = math.Log(observed / fitted)
+	if m.Method != Poisson {
+		return m.fit().LogResiduals()
+	}
+	residuals := m.fit().Rates()
+	for cell, fitted := range residuals {
+		if residuals[cell] = math.NaN(); predictor.Known(m.data.Rates[cell]) {
+			residuals[cell] = poisson.Residual(m.data.Deaths[cell], m.data.Exposure[cell]*fitted)
 		}
 	}
 	return residuals
 }
 
-// Frame has a row for each cell: country, sex, year, age, age_width, the observed mx and the fitted.
-func (m *Model) Frame() frame.Frame {
-	return m.Fitted().Frame().Rename("fitted", "mx").With(frame.Column("mx", m.data.rates)).
-		Labelled("fitted", "Fitted death rate (per year)")
+// Parameters has the columns country, sex, parameter (a, b or k), age, year, estimate, se, lower
+// and upper. A Poisson fit has standard errors from its Fisher information under the two
+// constraints, which take no account of [Model.Dispersion]. For those that do, and for an SVD fit,
+// see [Model.Bootstrap].
+func (m *Model) Parameters() frame.Frame {
+	fit := m.fit()
+	if m.Method != Poisson {
+		return fit.Parameters(nil)
+	}
+	expected := fit.Rates()
+	floats.Mul(expected, m.data.Exposure)
+	return fit.Parameters(fit.StandardErrors(expected, nil))
 }
+
+// Frame has a row for each cell: country, sex, year, age, age_width, the observed mx and the fitted.
+func (m *Model) Frame() frame.Frame { return m.fit().Frame() }
 
 // Residuals has the columns country, sex, year, age, age_width, cohort and residual, ready for
 // chart.Heat(model.Residuals(), "year", "age", "residual"). For a Poisson fit these are deviance
 // residuals, not scaled by the dispersion; for an SVD fit, ln(observed/fitted). Diagonal streaks
 // are cohort effects, which the model lacks.
 func (m *Model) Residuals() frame.Frame {
-	label := "ln(observed/fitted)"
-	if m.Method == Poisson {
-		label = "Deviance residual"
+	if m.Method != Poisson {
+		return m.fit().LogResidualFrame()
 	}
-	cohorts := make([]int, m.data.Size())
-	for cell := range cohorts {
-		age, year := m.data.place(cell)
-		cohorts[cell] = year - age
-	}
-	return m.Fitted().Frame().Drop("mx").With(frame.Column("cohort", cohorts), frame.Column("residual", m.residuals())).
-		Labelled("residual", label)
+	return m.fit().Residuals(m.residuals(), "Deviance residual")
 }

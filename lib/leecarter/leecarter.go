@@ -4,7 +4,8 @@
 //
 // [Fit] estimates it, [Model.Forecast] carries k forward as a random walk, and [Model.Bootstrap]
 // adds the uncertainty of the parameters. A forecast is a [surface.Ensemble], so life tables and
-// population projections take it as it is. Ages may be single or grouped.
+// population projections take it as it is. Ages may be single or grouped, and years may come in
+// steps, as 1950, 1955, … do. [FitBMS] also chooses the years to fit.
 //
 // References: Lee and Carter (1992), Journal of the American Statistical Association 87, 659-671;
 // Lee and Miller (2001), Demography 38, 537-549; Brouhns, Denuit and Vermunt (2002), Insurance:
@@ -13,11 +14,9 @@ package leecarter
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/lexis/lexis/lib/internal/predictor"
 	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -30,13 +29,15 @@ const (
 	// Denuit and Vermunt). Cells without deaths count; missing and unexposed cells are left out.
 	Poisson Method = iota
 	// SVD takes a as the mean log rate, and b and k from the first singular vectors of what is left.
-	// It needs only rates, but every one must be positive.
+	// It needs only rates, but in a year with data every one must be positive.
 	SVD
 	// SVDDeaths is SVD with each k then matched to the year's total deaths (Lee and Carter).
 	SVDDeaths
 	// SVDExpectancy is SVD with each k then matched to the year's life expectancy at the first age,
 	// e0 where ages start at birth (Lee and Miller).
 	SVDExpectancy
+	// SVDPoisson is SVD with each k then refitted by Poisson likelihood (Booth, Maindonald and Smith).
+	SVDPoisson
 )
 
 // String describes the method.
@@ -50,6 +51,8 @@ func (m Method) String() string {
 		return "SVD, k matched to deaths"
 	case SVDExpectancy:
 		return "SVD, k matched to life expectancy"
+	case SVDPoisson:
+		return "SVD, k refitted by Poisson likelihood"
 	}
 	return fmt.Sprintf("Method(%d)", int(m))
 }
@@ -78,7 +81,7 @@ type Model struct {
 	// accounts for, over the cells with a positive rate.
 	Explained float64
 
-	data *cells
+	data *predictor.Cells
 }
 
 // Fit estimates the model on every age and year of s. Select them first, as in
@@ -88,12 +91,16 @@ func Fit(s *surface.Surface, opts *Options) (*Model, error) {
 	if opts != nil {
 		method = opts.Method
 	}
-	if method < Poisson || method > SVDExpectancy {
-		return nil, fmt.Errorf("leecarter: %v is unknown; choose Poisson, SVD, SVDDeaths or SVDExpectancy", method)
+	if method < Poisson || method > SVDPoisson {
+		return nil, fmt.Errorf("leecarter: %v is unknown; choose Poisson, SVD, SVDDeaths, SVDExpectancy or SVDPoisson", method)
 	}
-	data, err := readCells(s, method)
+	data, err := predictor.Read(s)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("leecarter: %w", err)
+	}
+	if !s.HasCounts() && method != SVD && method != SVDExpectancy {
+		return nil, fmt.Errorf("leecarter: %v has only rates, and a fit by %v needs deaths and exposures; "+
+			"use Options{Method: SVD}", s.Identity, method)
 	}
 	p, err := estimate(data, method, nil)
 	if err != nil {
@@ -118,17 +125,20 @@ func (m *Model) parameters() parameters { return parameters{a: m.A, b: m.B, k: m
 // logRate is the fitted ln m of the i-th age in the j-th year.
 func (p parameters) logRate(i, j int) float64 { return p.a[i] + p.b[i]*p.k[j] }
 
-// rate is exp(logRate), kept finite and positive where a degenerate b would carry it out of range.
-func rate(logRate float64) float64 {
-	const bound = 300
-	if math.Abs(logRate) > bound {
-		logRate = math.Copysign(bound, logRate)
-	}
-	return math.Exp(logRate)
+func (p parameters) term() predictor.Term {
+	return predictor.Term{Loading: "b", Index: "k", B: p.b, K: p.k}
+}
+
+func (p parameters) estimate() predictor.Estimate {
+	return predictor.Estimate{A: p.a, Period: []predictor.Term{p.term()}, Converged: p.converged}
+}
+
+func (m *Model) fit() *predictor.Fit {
+	return predictor.Fit{Estimate: m.parameters().estimate(), Data: m.data}.With(m.Identity, m.Notes)
 }
 
 // estimate fits by a method. The Poisson search begins at start, if there is one.
-func estimate(data *cells, method Method, start *parameters) (p parameters, err error) {
+func estimate(data *predictor.Cells, method Method, start *parameters) (p parameters, err error) {
 	if method == Poisson {
 		p, err = fitPoisson(data, start)
 	} else {
@@ -137,39 +147,19 @@ func estimate(data *cells, method Method, start *parameters) (p parameters, err 
 	if err != nil {
 		return p, err
 	}
-	total := floats.Sum(p.b)
-	if !(math.Abs(total) > 1e-9*floats.Norm(p.b, 1)) {
+	if !p.term().SumToOne() {
 		return p, fmt.Errorf("leecarter: in %v, rising and falling ages cancel, so b cannot sum to 1; fit other ages or years",
 			data.Identity)
 	}
-	floats.Scale(1/total, p.b)
-	floats.Scale(total, p.k)
-	if method == SVDDeaths || method == SVDExpectancy {
+	switch method {
+	case SVDDeaths, SVDExpectancy:
 		err = matchIndex(data, method, p)
+	case SVDPoisson:
+		refitIndex(data, p)
 	}
-	known := slices.DeleteFunc(slices.Clone(p.k), math.IsNaN)
-	centre := floats.Sum(known) / float64(len(known))
-	floats.AddConst(-centre, p.k)
-	floats.AddScaled(p.a, centre, p.b)
+	p.term().Centre(p.a)
 	return p, err
 }
 
 // Fitted is the surface of fitted rates.
-func (m *Model) Fitted() *surface.Surface {
-	p, rates := m.parameters(), make([]float64, 0, m.data.Size())
-	for j := range m.K {
-		for i := range m.A {
-			rates = append(rates, rate(p.logRate(i, j)))
-		}
-	}
-	return newSurface(m.Identity, m.Notes, m.data.Grid, rates)
-}
-
-// newSurface wraps rates made by [rate] on a checked grid, which FromRates has no cause to refuse.
-func newSurface(id surface.Identity, notes meta.Notes, g surface.Grid, rates []float64) *surface.Surface {
-	s, err := surface.FromRates(id, g, rates)
-	if err == nil {
-		s.Notes = notes
-	}
-	return s
-}
+func (m *Model) Fitted() *surface.Surface { return m.fit().Fitted() }

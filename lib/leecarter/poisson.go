@@ -6,12 +6,16 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/lexis/lexis/lib/internal/predictor"
 )
+
+const mostSweeps = 2000
 
 // fitPoisson maximises the likelihood by alternating Newton steps: for a and b of each age
 // together, then for k of each year. No step moves a log rate by more than 1, which is enough to
 // make every step an ascent.
-func fitPoisson(data *cells, start *parameters) (parameters, error) {
+func fitPoisson(data *predictor.Cells, start *parameters) (parameters, error) {
 	p, err := startPoisson(data)
 	if err != nil {
 		return p, err
@@ -19,9 +23,8 @@ func fitPoisson(data *cells, start *parameters) (parameters, error) {
 	if start != nil {
 		p = parameters{a: slices.Clone(start.a), b: slices.Clone(start.b), k: slices.Clone(start.k)}
 	}
-	const mostSweeps = 2000
-	tolerance := 1e-10 + 1e-18*floats.Sum(data.deaths)
 	search := newSearch(data, p)
+	tolerance := search.tolerance()
 	for sweep := 0; sweep < mostSweeps && !p.converged; sweep++ {
 		p.converged = search.stepAges()+search.stepYears() < tolerance
 	}
@@ -29,13 +32,13 @@ func fitPoisson(data *cells, start *parameters) (parameters, error) {
 }
 
 // startPoisson gives every age its pooled rate and the same b.
-func startPoisson(data *cells) (parameters, error) {
+func startPoisson(data *predictor.Cells) (parameters, error) {
 	n := len(data.Ages)
-	p := parameters{a: make([]float64, n), b: slices.Repeat([]float64{1 / float64(n)}, n), k: make([]float64, data.years())}
+	p := parameters{a: make([]float64, n), b: slices.Repeat([]float64{1 / float64(n)}, n), k: make([]float64, data.Years())}
 	pooled, exposure := make([]float64, n), make([]float64, n)
 	for j := range p.k {
-		floats.Add(pooled, data.year(data.deaths, j))
-		floats.Add(exposure, data.year(data.exposure, j))
+		floats.Add(pooled, data.Year(data.Deaths, j))
+		floats.Add(exposure, data.Year(data.Exposure, j))
 	}
 	var empty []int
 	for i, age := range data.Ages {
@@ -47,10 +50,10 @@ func startPoisson(data *cells) (parameters, error) {
 	}
 	if empty != nil {
 		return p, fmt.Errorf("leecarter: %v has no deaths in any year at age %s; "+
-			"leave such ages out with Ages, or pool the oldest with OpenAt", data.Identity, list(empty))
+			"leave such ages out with Ages, or pool the oldest with OpenAt", data.Identity, predictor.List(empty))
 	}
 	for j := range p.k { // 0/0 makes k NaN in a year without data
-		deaths, expected := floats.Sum(data.year(data.deaths, j)), floats.Dot(pooled, data.year(data.exposure, j))
+		deaths, expected := floats.Sum(data.Year(data.Deaths, j)), floats.Dot(pooled, data.Year(data.Exposure, j))
 		if deaths == 0 && expected > 0 {
 			return p, fmt.Errorf("leecarter: %v has no deaths at any age in %d; fit more ages, or mark the year missing",
 				data.Identity, data.FirstYear+j)
@@ -63,25 +66,28 @@ func startPoisson(data *cells) (parameters, error) {
 // A search is parameters on their way to the maximum, with the deaths that they make expected.
 type search struct {
 	parameters
-	data     *cells
+	data     *predictor.Cells
 	expected []float64
 	years    []int // the indices of the years with data
 }
 
-func newSearch(data *cells, p parameters) *search {
-	s := &search{parameters: p, data: data, expected: slices.Clone(data.exposure)}
+func newSearch(data *predictor.Cells, p parameters) *search {
+	s := &search{parameters: p, data: data, expected: slices.Clone(data.Exposure)}
 	for j, k := range p.k {
 		if math.IsNaN(k) {
 			continue
 		}
 		s.years = append(s.years, j)
-		expected := data.year(s.expected, j)
+		expected := data.Year(s.expected, j)
 		for i := range expected {
-			expected[i] *= rate(p.logRate(i, j))
+			expected[i] *= predictor.Exp(p.logRate(i, j))
 		}
 	}
 	return s
 }
+
+// tolerance is the gain below which a search has converged.
+func (s *search) tolerance() float64 { return 1e-10 + 1e-18*floats.Sum(s.data.Deaths) }
 
 // expStep is exp(x). Most steps of a search are so small that its series is as exact, and much faster.
 func expStep(x float64) float64 {
@@ -100,8 +106,8 @@ func (s ageSums) slopeInformation() float64 { return s.bb - s.ab*s.ab/s.aa }
 func (s *search) sumAges() []ageSums {
 	sums := make([]ageSums, len(s.a))
 	for _, j := range s.years {
-		k, deaths := s.k[j], s.data.year(s.data.deaths, j)
-		for i, expected := range s.data.year(s.expected, j) {
+		k, deaths := s.k[j], s.data.Year(s.data.Deaths, j)
+		for i, expected := range s.data.Year(s.expected, j) {
 			sum := &sums[i]
 			sum.ga += deaths[i] - expected
 			sum.gb += (deaths[i] - expected) * k
@@ -132,7 +138,7 @@ func (s *search) stepAges() (gain float64) {
 	floats.Add(s.a, da)
 	floats.Add(s.b, db)
 	for _, j := range s.years {
-		k, expected := s.k[j], s.data.year(s.expected, j)
+		k, expected := s.k[j], s.data.Year(s.expected, j)
 		for i := range expected {
 			expected[i] *= expStep(da[i] + db[i]*k)
 		}
@@ -145,7 +151,7 @@ func (s *search) stepYears() (gain float64) {
 	steepest := floats.Norm(s.b, math.Inf(1))
 	for _, j := range s.years {
 		var score, information float64
-		deaths, expected := s.data.year(s.data.deaths, j), s.data.year(s.expected, j)
+		deaths, expected := s.data.Year(s.data.Deaths, j), s.data.Year(s.expected, j)
 		for i, b := range s.b {
 			score += (deaths[i] - expected[i]) * b
 			information += expected[i] * b * b

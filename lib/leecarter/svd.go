@@ -5,52 +5,53 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
+	"github.com/lexis/lexis/lib/internal/predictor"
 	"github.com/lexis/lexis/lib/lifetable"
 )
 
-func fitSVD(data *cells) (parameters, error) {
-	if bad := data.where(func(m float64) bool { return !(m > 0) }); bad != nil {
-		return parameters{}, fmt.Errorf("leecarter: an SVD fit takes logarithms, and %v has a zero or missing rate at %s; "+
-			"use the Poisson fit, which is the default, or choose ages and years without them", data.Identity, list(bad))
+func fitSVD(data *predictor.Cells) (parameters, error) {
+	logs, err := data.Logs()
+	if err != nil {
+		other := "use the Poisson fit, which is the default, or "
+		if data.Deaths == nil {
+			other = ""
+		}
+		return parameters{}, fmt.Errorf("leecarter: an SVD fit takes logarithms, and %w; %schoose ages and years without them", err, other)
 	}
-	n, years := len(data.Ages), data.years()
-	logs, a := make([]float64, len(data.rates)), make([]float64, n)
-	for cell, m := range data.rates {
-		logs[cell] = math.Log(m)
-		a[cell%n] += logs[cell] / float64(years)
+	a := logs.Centre()
+	terms, err := logs.Components(1)
+	if err != nil {
+		return parameters{}, fmt.Errorf("leecarter: for %v, %w; use the Poisson fit", data.Identity, err)
 	}
-	for j := range years {
-		floats.Sub(data.year(logs, j), a)
+	return parameters{a: a, b: terms[0].B, k: terms[0].K, converged: true}, nil
+}
+
+// refitIndex moves each year's k to the maximum of the Poisson likelihood, given a and b.
+func refitIndex(data *predictor.Cells, p parameters) {
+	s := newSearch(data, p)
+	for range mostSweeps {
+		if s.stepYears() < s.tolerance() {
+			return
+		}
 	}
-	var svd mat.SVD
-	if !svd.Factorize(mat.NewDense(years, n, logs), mat.SVDThin) {
-		return parameters{}, fmt.Errorf("leecarter: the SVD of %v failed; use the Poisson fit", data.Identity)
-	}
-	var u, v mat.Dense
-	svd.UTo(&u)
-	svd.VTo(&v)
-	p := parameters{a: a, b: mat.Col(nil, 0, &v), k: mat.Col(nil, 0, &u), converged: true}
-	floats.Scale(svd.Values(nil)[0], p.k)
-	return p, nil
 }
 
 // matchIndex moves each year's k until the fitted rates give the observed deaths or life expectancy.
-func matchIndex(data *cells, method Method, p parameters) error {
+func matchIndex(data *predictor.Cells, method Method, p parameters) error {
 	fitted := make([]float64, len(p.a))
-	for j := range p.k {
+	for _, j := range data.Observed() {
 		measure := func(rates []float64) (float64, error) {
 			if method == SVDDeaths {
-				return floats.Dot(rates, data.year(data.exposure, j)), nil
+				return floats.Dot(rates, data.Year(data.Exposure, j)), nil
 			}
 			return expectancy(data, rates)
 		}
-		target, err := measure(data.year(data.rates, j))
+		target, err := measure(data.Year(data.Rates, j))
 		if err == nil {
 			p.k[j], err = secant(p.k[j], func(k float64) (float64, error) {
 				for i := range fitted {
-					fitted[i] = rate(p.a[i] + p.b[i]*k)
+					fitted[i] = predictor.Exp(p.a[i] + p.b[i]*k)
 				}
 				value, err := measure(fitted)
 				return math.Log(value / target), err
@@ -66,7 +67,7 @@ func matchIndex(data *cells, method Method, p parameters) error {
 
 // expectancy is life expectancy at the first age with the last group taken as open, so that it
 // rests on the fitted ages alone.
-func expectancy(data *cells, rates []float64) (float64, error) {
+func expectancy(data *predictor.Cells, rates []float64) (float64, error) {
 	table, err := lifetable.FromRates(data.Sex, data.Ages, rates, &lifetable.Options{Closing: lifetable.Observed})
 	if err != nil {
 		return 0, err
