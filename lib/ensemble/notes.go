@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lexis/lexis/lib/arima"
 	"github.com/lexis/lexis/lib/internal/predictor"
 	"github.com/lexis/lexis/lib/meta"
@@ -28,7 +30,13 @@ func (f *Forecast) describe() meta.Notes {
 			continue
 		}
 		series(term.Index, c.series[t])
-		if term.Course > predictor.Chosen && c.series[t].D > 0 {
+		if term.Course <= predictor.Chosen {
+			continue
+		}
+		if widest := floats.Norm(predictor.Bridged(term.K), math.Inf(1)); c.series[t].D == 0 && math.Abs(c.series[t].Drift) > 3*widest {
+			notes = notes.Warn("%v: its own index %s reverts so slowly, and to a level so far from any fitted, that it is in "+
+				"effect a trend away from its group; try later years, or another group", f.Identity, term.Index)
+		} else if c.series[t].D > 0 {
 			notes = notes.Warn("%v: its own index %s does not revert to a mean, so it goes on as %v and the population "+
 				"may drift from its group; try later years, or another group", f.Identity, term.Index, c.series[t])
 		}

@@ -25,7 +25,9 @@ func (f *Fit) LogResiduals() []float64 {
 }
 
 // LogResidualFrame is the frame of [Fit.LogResiduals].
-func (f *Fit) LogResidualFrame() frame.Frame { return f.Residuals(f.LogResiduals(), "ln(observed/fitted)") }
+func (f *Fit) LogResidualFrame() frame.Frame {
+	return f.Residuals(f.LogResiduals(), "ln(observed/fitted)")
+}
 
 // Residuals has a row for each cell, with its cohort and residual.
 func (f *Fit) Residuals(residuals []float64, label string) frame.Frame {
