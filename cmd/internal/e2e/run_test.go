@@ -3,10 +3,8 @@
 package e2e
 
 import (
-	"encoding/json"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/lexis/lexis/cmd/internal/jupyter"
@@ -103,15 +101,6 @@ func TestCompletionAndHelpInAnEmptyNotebook(t *testing.T) {
 		{"complete_request", "%%\nnb.Show(chart.Li‸", `"Lines"`},
 		{"inspect_request", "%%\nlifetable.Per‸iod(nil, nil)", "func lifetable.Period("},
 	} {
-		before, after, _ := strings.Cut(c.code, "‸")
-		content, err := json.Marshal(struct {
-			Code   string `json:"code"`
-			Cursor int    `json:"cursor_pos"`
-			Detail int    `json:"detail_level"`
-		}{Code: before + after, Cursor: len(before)})
-		check(t, err)
-		reply, err := session.Ask(t.Context(), c.request, content)
-		check(t, err)
-		wantIn(t, string(reply), c.want)
+		wantIn(t, askAt(t, session, c.request, c.code), c.want)
 	}
 }

@@ -54,6 +54,9 @@ var gonbPatches = []patch{
 	{"internal/goexec/goexec.go", `if _, err = exec.LookPath("gopls")`, "if giveway.Batch() {} else {old}"},
 	{"main.go", "dispatcher.RunKernel(k, goExec)", "go goExec.WarmUp(); {old}"},
 
+	// No one sees gopls's analyses, which would take the processor from completion and from cells.
+	{"internal/goexec/goplsclient/conn.go", "ProcessID: 0,", `{old} InitializationOptions: map[string]string{"diagnosticsDelay": "1000h"},`},
+
 	// A cell that exits has said why. Follow that with one plain line, not with "exit status 1" twice.
 	{"internal/jpyexec/jpyexec.go", "if exec.exitError != nil {", "if exec.exitError != nil && !exec.useNamedPipes {"},
 	{"internal/goexec/execcode.go", "return exitErr\n", `return fmt.Errorf("The cell stopped (%v).", exitErr)` + "\n"},

@@ -11,7 +11,8 @@ import (
 
 // Draft gives a file in which to look up completions and help: a cell that may be half typed, with all that is
 // remembered. It takes the cursor as an offset in bytes, and returns it as a language server counts, from 0 and in UTF-16.
-func (m *Memory) Draft(code string, cursor int) (source string, line, column int) {
+// For imports, see [Tools].
+func (m *Memory) Draft(code string, cursor int, imports func(source string) string) (source string, line, column int) {
 	const here = "\x00"
 	l, known := lay(Cell{Code: code}), m.clone()
 	cursor = max(0, min(cursor, len(code)))
@@ -69,7 +70,7 @@ func (m *Memory) Draft(code string, cursor int) (source string, line, column int
 	w.declare(known.reach(slices.Collect(maps.Values(known.names))...))
 	text := imported.String() + w.String() + declared.String() + "func _() {\n" + statements.String() + "}\n" + last.String()
 	before, after, _ := strings.Cut(text, here)
-	source = known.file(before+after, true, nil)
+	source = known.file(before+after, true, imports)
 	before = source[:len(source)-len(after)]
 	return source, strings.Count(before, "\n"), len(utf16.Encode([]rune(before[strings.LastIndexByte(before, '\n')+1:])))
 }

@@ -110,6 +110,8 @@ func (m *Memory) restsOn(p *piece, test func(name string) bool) string {
 	return ""
 }
 
+func is(name string) func(string) bool { return func(other string) bool { return other == name } }
+
 // missing reports whether the name has ended, and nothing else answers to it.
 func (m *Memory) missing(name string) bool {
 	return m.ended[name] != "" && m.names[name] == nil && m.importPath(name) == "" && !predeclared(name)
@@ -190,7 +192,7 @@ func (m *Memory) forget(name string) string {
 func (m *Memory) followers(name string, except *layout) []string {
 	return slices.DeleteFunc(m.remembered(), func(key string) bool {
 		p := m.names[key]
-		return key == name || len(p.names) == 0 || p.layout == except || m.restsOn(p, func(used string) bool { return used == name }) == ""
+		return key == name || len(p.names) == 0 || p.layout == except || m.restsOn(p, is(name)) == ""
 	})
 }
 

@@ -200,10 +200,18 @@ func (pl *plan) noteDefinitions() {
 		if cause := pl.variesWith(p); cause != "" && pl.after.names[name] != nil {
 			pl.note("%s draws on %s, so it will differ from cell to cell.", name, cause)
 		}
-		if old == nil || old.definition(name) == p.definition(name) && pl.after.names[name] != nil {
+		if old == nil || old.definition(name) == p.definition(name) && maps.Equal(old.earlier, p.earlier) && pl.after.names[name] != nil {
 			continue
 		}
-		if found := pl.followers(name, pl.layout); len(found) > 0 {
+		found := pl.followers(name, pl.layout)
+		for _, q := range pl.own { // a name that the cell redefines may be used first as it was
+			for used, earlier := range q.earlier {
+				if earlier != nil && used != name && pl.restsOn(earlier, is(name)) != "" {
+					found = append(found, used)
+				}
+			}
+		}
+		if len(found) > 0 {
 			redefined, followers = append(redefined, name), append(followers, found...)
 		}
 	}

@@ -144,7 +144,7 @@ func TestDraftsKeepTheCursor(t *testing.T) {
 	n.said(t, "x := 1\nfunc f() {}")
 	testenv.Property(t, func(t *rapid.T) {
 		before, after := typing(t)+"\n1+é", typing(t)
-		source, line, column := n.Draft(before+after, len(before))
+		source, line, column := n.Draft(before+after, len(before), nil)
 		units := utf16.Encode([]rune(strings.Split(source, "\n")[line]))
 		if got := string(utf16.Decode(units[:column])); !strings.HasSuffix(got, "1+é") {
 			t.Fatalf("the cursor is after %q in\n%s", got, source)
@@ -159,7 +159,7 @@ func TestDraftsKnowWhatIsRemembered(t *testing.T) {
 		"_ = x.Hours()", "%%\n_ = x.Hours()", "func f() string { return x.String() }", "func (p) m() {}",
 		"import \"unicode\"\ny := f()\n_ = unicode.IsUpper(rune(y))",
 	} {
-		source, _, _ := n.Draft(code, len(code)-1)
+		source, _, _ := n.Draft(code, len(code)-1, nil)
 		if _, err := check(source); err != nil {
 			t.Errorf("%v\n%s", err, source)
 		}
