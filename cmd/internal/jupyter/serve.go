@@ -17,6 +17,9 @@ import (
 	"github.com/lexis/lexis/cmd/internal/notebook"
 )
 
+//go:embed sweep.py
+var sweep string
+
 //go:embed serve.py
 var server string
 
@@ -47,7 +50,7 @@ func (l *Lab) Serve(ctx context.Context, options ServeOptions) error {
 		}
 	}
 	page := firstPage(l.kernel.root)
-	cmd := exec.CommandContext(ctx, l.python, "-I", "-c", server,
+	cmd := exec.CommandContext(ctx, l.python, "-I", "-c", sweep+server,
 		"--ServerApp.ip="+loopback,
 		"--ServerApp.port="+strconv.Itoa(port),
 		"--ServerApp.port_retries="+strconv.Itoa(retries),

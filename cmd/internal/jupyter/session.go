@@ -33,7 +33,7 @@ type Message struct {
 // env holds further variables, as NAME=VALUE.
 func (l *Lab) Start(ctx context.Context, dir string, env ...string) (*Session, error) {
 	s := &Session{messages: make(chan Message)}
-	cmd := exec.Command(l.python, "-I", "-c", bridge, notebook.KernelName)
+	cmd := exec.Command(l.python, "-I", "-c", sweep+bridge, notebook.KernelName)
 	cmd.Dir = dir
 	detach(cmd)
 	cmd.Env = append(l.environ(), env...)
