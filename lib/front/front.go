@@ -65,8 +65,9 @@ func New(tables lifetable.Series, base int, opts *Options) (*Front, error) {
 // track takes a number from the i-th table, for each i.
 func (f *Front) track(name string, measure func(i int) float64) Track {
 	t := Track{Identity: f.Identity, Notes: f.Notes, Name: name, Axis: f.Tables[0].Axis}
+	t.Years, t.Values = make([]int, len(f.Tables)), make([]float64, len(f.Tables))
 	for i, table := range f.Tables {
-		t.Years, t.Values = append(t.Years, table.Year), append(t.Values, measure(i))
+		t.Years[i], t.Values[i] = table.Year, measure(i)
 	}
 	return t
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lexis/lexis/internal/numeric"
 	"github.com/lexis/lexis/lib/infer"
+	"github.com/lexis/lexis/lib/law"
 	"github.com/lexis/lexis/lib/lifetable"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -29,7 +30,8 @@ func newCurve(t *lifetable.Table, base int) (*curve, error) {
 		return nil, fmt.Errorf("front: the table of %v has no survivors at exact age %d with two age groups above; "+
 			"choose another base age", t.Schedule(), base)
 	}
-	c := &curve{openRate: t.Mx[len(t.Mx)-1]}
+	n := len(t.Age) - from
+	c := &curve{ages: make([]float64, 0, n), alive: make([]float64, 0, n), openRate: t.Mx[len(t.Mx)-1]}
 	for i := from; i < len(t.Age); i++ {
 		c.ages, c.alive = append(c.ages, float64(t.Age[i])), append(c.alive, t.Lx[i]/t.Lx[from])
 	}
@@ -91,10 +93,5 @@ func PercentilePaths(rates surface.Ensemble, base int, q float64, opts *lifetabl
 
 // GompertzPercentile is the years beyond a base age by which q per cent have died, if the hazard
 // is mu·exp(b·y) at y years beyond it: ln(1 − (b/mu)·ln(1 − q/100)) / b.
-func GompertzPercentile(mu, b, q float64) float64 {
-	spent := -math.Log1p(-q/100) / mu
-	if b == 0 {
-		return spent
-	}
-	return math.Log1p(b*spent) / b
-}
+// It is the quantile of a [law.Gompertz].
+func GompertzPercentile(mu, b, q float64) float64 { return law.Gompertz{A: mu, B: b}.Quantile(q / 100) }

@@ -2,6 +2,7 @@ package front
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -9,6 +10,7 @@ import (
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/meta"
+	"github.com/lexis/lexis/lib/regress"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -38,8 +40,8 @@ func (t Track) Between(first, last int) Track {
 
 // At is the value in a year, NaN if t lacks that year.
 func (t Track) At(year int) float64 {
-	if one := t.Between(year, year); len(one.Values) == 1 {
-		return one.Values[0]
+	if i := slices.Index(t.Years, year); i >= 0 {
+		return t.Values[i]
 	}
 	return math.NaN()
 }
@@ -77,8 +79,28 @@ func (t Track) Speed() infer.Estimate {
 }
 
 // Trend is the least-squares slope on time, in years a year, with Student's 95% interval. It takes
-// the residuals as independent, so where they are not, the interval is too narrow.
+// the residuals as independent, which they seldom are: [Track.NeweyWestTrend] allows for that.
 func (t Track) Trend() infer.Estimate { return t.slope(false) }
+
+// NeweyWestTrend is [Track.Trend] with an interval that allows for correlation between residuals up to
+// some years apart (Newey and West 1987). 0 chooses the lags from the residuals. In a series of a few
+// decades this interval too errs on the narrow side.
+func (t Track) NeweyWestTrend(lags int) infer.Estimate {
+	years := t.times()
+	line, err := regress.Line(years, t.Values, &regress.LinearOptions{Times: years, Lags: lags})
+	if err != nil {
+		return infer.Wald(math.NaN(), math.NaN(), 0)
+	}
+	return line.Slope()
+}
+
+func (t Track) times() []float64 {
+	years := make([]float64, len(t.Years))
+	for i, year := range t.Years {
+		years[i] = float64(year)
+	}
+	return years
+}
 
 // AnchoredTrend is [Track.Trend] for a line forced through the first value.
 func (t Track) AnchoredTrend() infer.Estimate { return t.slope(true) }
@@ -88,10 +110,7 @@ func (t Track) slope(anchored bool) infer.Estimate {
 	if n < 3 {
 		return infer.Wald(math.NaN(), math.NaN(), 0)
 	}
-	years := make([]float64, n)
-	for i, year := range t.Years {
-		years[i] = float64(year)
-	}
+	years := t.times()
 	// Either line passes through a known point. An anchor's residual is 0, so both have n − 2 degrees of freedom.
 	x0, y0 := stat.Mean(years, nil), stat.Mean(t.Values, nil)
 	if anchored {
