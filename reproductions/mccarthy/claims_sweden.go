@@ -3,6 +3,7 @@ package mccarthy
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -15,115 +16,166 @@ import (
 // steadyGMA is our reading of "barely changed": a drift of under this many years.
 const steadyGMA = 2.5
 
-func (s *study) swedes() (women, men *cohort.Model) { return s.sweden[0].Fits[0], s.sweden[0].Fits[1] }
+// A path is the modal λ and δ of one population's cohorts.
+type path struct{ level, slope *infer.Paths }
+
+func modalPath(m *cohort.Model) path { return path{m.Mode().Lambda(), m.Mode().Delta()} }
+
+// A move is the change in λ and δ from one cohort to another.
+type move struct {
+	from, to     int
+	level, slope float64
+}
+
+func (p path) move(from, to int) move {
+	return move{from, to, rise(p.level, from, to), rise(p.slope, from, to)}
+}
+
+func (m move) String() string { return fmt.Sprintf("λ %+.2f, δ %+.4f", m.level, m.slope) }
+
+func (m move) compresses(id, text string) paper.Claim {
+	return paper.Statement(id, fmt.Sprintf("%s born %d-%d", text, m.from, m.to), "λ falls and δ rises", m.String(), m.level < 0 && m.slope > 0)
+}
+
+func (m move) postpones(id, text string) paper.Claim {
+	return paper.Statement(id, fmt.Sprintf("%s born %d-%d", text, m.from, m.to), "λ and δ fall", m.String(), m.level < 0 && m.slope < 0)
+}
+
+// correlation is that of λ and δ over the cohorts of 1775-1950.
+func (p path) correlation() float64 {
+	return stat.Correlation(between(p.level, 1775, later), between(p.slope, 1775, later), nil)
+}
 
 func (s *study) swedishLineClaims() paper.Claims {
-	women, men := s.swedes()
-	f, m := women.Mode(), men.Mode()
-	fLevel, fSlope, mLevel, mSlope := f.Lambda(), f.Delta(), m.Lambda(), m.Delta()
-	moves := func(id, text string, mode *cohort.Sample, from, to int, slopeRises bool) paper.Claim {
-		level, slope, published := rise(mode.Lambda(), from, to), rise(mode.Delta(), from, to), "λ and δ fall"
-		if slopeRises {
-			published = "λ falls and δ rises"
-		}
-		return paper.Statement(id, fmt.Sprintf("%s born %d-%d", text, from, to), published,
-			fmt.Sprintf("λ %+.2f, δ %+.4f", level, slope), level < 0 && (slope > 0) == slopeRises).Because(reconstructed)
+	f, m := s.swedes()
+	women, men := modalPath(f), modalPath(m)
+	before, after := men.move(1880, 1910), men.move(1910, later)
+	var apart []float64
+	for born := f.FirstCohort; born <= later; born++ {
+		apart = append(apart, indicator(at(women.level, born) < at(men.level, born) && at(women.slope, born) > at(men.slope, born)))
 	}
-	apart := frame.Mean(over(women.FirstCohort, later, func(c int) float64 {
-		return indicator(at(fLevel, c) < at(mLevel, c) && at(fSlope, c) > at(mSlope, c))
-	}))
-	opposed := func(level, slope *infer.Paths) float64 {
-		return stat.Correlation(over(1775, later, func(c int) float64 { return at(level, c) }),
-			over(1775, later, func(c int) float64 { return at(slope, c) }), nil)
-	}
-	slopes := s.column(s.sweden[0].Fits.Frame().Between("cohort", 0, later), "delta")
+	slopes := s.column(s.modes.Where("country", "SWE").Between("cohort", 0, later), "delta")
+	womenR, menR := women.correlation(), men.correlation()
 	return paper.Claims{
-		moves("fig5-before", "Figure 5: compression in Swedish men", m, 1880, 1910, true),
-		paper.Statement("fig5-after", "Figure 5: for Swedish men born 1910-1950, λ falls further than in 1880-1910 and δ "+
-			"rises less",
-			"a larger fall, little rise", fmt.Sprintf("λ %+.2f against %+.2f; δ %+.4f against %+.4f",
-				rise(mLevel, 1910, later), rise(mLevel, 1880, 1910), rise(mSlope, 1910, later), rise(mSlope, 1880, 1910)),
-			rise(mLevel, 1910, later) < rise(mLevel, 1880, 1910) && rise(mSlope, 1910, later) < rise(mSlope, 1880,
-				1910)).Because(reconstructed),
-		paper.Statement("fig6-sexes", "Figure 6A: Swedish women have a lower λ and a higher δ than men of their cohort",
-			"as a rule",
-			fmt.Sprintf("in %.0f%% of cohorts to 1950", 100*apart), apart > 0.75),
+		before.compresses("fig5-before", "Figure 5: compression in Swedish men"),
+		paper.Statement("fig5-after", "Figure 5: for Swedish men born 1910-1950, λ falls further than in 1880-1910 and δ rises less",
+			"a larger fall, little rise", fmt.Sprintf("%v against %v", after, before), after.level < before.level && after.slope < before.slope),
+		paper.Statement("fig6-sexes", "Figure 6A: Swedish women have a lower λ and a higher δ than men of their cohort", "as a rule",
+			fmt.Sprintf("in %.0f%% of cohorts to 1950", 100*frame.Mean(apart)), frame.Mean(apart) > 0.75),
 		paper.Number("fig6-lowest-delta", "Figure 6A: the lowest Swedish δ, to 1950", "0.07", lowest(slopes)),
 		paper.Number("fig6-highest-delta", "Figure 6A: the highest Swedish δ, to 1950", "0.10", highest(slopes)),
 		paper.Statement("fig6-opposed", "Figure 6A: from 1775 on, δ rises as λ falls", "the dominant pattern",
-			fmt.Sprintf("correlation %.2f for women, %.2f for men", opposed(fLevel, fSlope), opposed(mLevel, mSlope)),
-			max(opposed(fLevel, fSlope), opposed(mLevel, mSlope)) < -0.5),
-		moves("fig6-first-episode", "Figure 6A: postponement in Swedish women", f, 1855, 1875, false),
-		moves("fig6-second-women", "Figure 6A: postponement in Swedish women", f, 1920, 1945, false),
-		moves("fig6-second-men", "Figure 6A: postponement in Swedish men", m, 1902, 1930, false),
-		moves("fig6-resumes-women", "Figure 6A: compression resumes in Swedish women", f, 1945, women.LastCohort, true),
-		moves("fig6-resumes-men", "Figure 6A: compression resumes in Swedish men", m, 1945, men.LastCohort, true),
+			fmt.Sprintf("correlation %.2f for women, %.2f for men", womenR, menR), max(womenR, menR) < -0.5),
+		women.move(1855, 1875).postpones("fig6-first-episode", "Figure 6A: postponement in Swedish women"),
+		women.move(1920, 1945).postpones("fig6-second-women", "Figure 6A: postponement in Swedish women"),
+		men.move(1902, 1930).postpones("fig6-second-men", "Figure 6A: postponement in Swedish men"),
+		women.move(1945, f.LastCohort).compresses("fig6-resumes-women", "Figure 6A: compression resumes in Swedish women"),
+		men.move(1945, m.LastCohort).compresses("fig6-resumes-men", "Figure 6A: compression resumes in Swedish men"),
+	}
+}
+
+// A printedGain is the gain in e50 of Swedes born from 1900 to 1950, and the share of it postponed.
+type printedGain struct{ total, share string }
+
+var (
+	gainsInText = [2]printedGain{{"7.5", "60%"}, {"9.5", "70%"}} // women, then men
+	gainsSaved  = [3][2]printedGain{                             // under priors A, B and C
+		{{"7.63", "54%"}, {"7.56", "42%"}}, {{"7.97", "57%"}, {"7.55", "42%"}}, {{"7.99", "57%"}, {"7.72", "44%"}},
+	}
+)
+
+func (p printedGain) claims(id, source, whose string, g gain, cause paper.Cause, why string) paper.Claims {
+	return paper.Claims{
+		paper.Number(fmt.Sprintf(id, "gain"), source+"gain in e50 from cohort 1900 to 1950, Swedish "+whose+" (years)", p.total, g.total.Value).
+			Within(g.total.SE, oneSD).DueTo(cause, why),
+		paper.Number(fmt.Sprintf(id, "share"), source+"share of that gain due to postponement, Swedish "+whose, p.share, 100*g.share.Value).
+			Within(100*g.share.SE, oneSD).DueTo(cause, why),
 	}
 }
 
 func (s *study) swedishGainClaims() paper.Claims {
-	table := Sensitivity(s.sweden[:1])
-	gain, share := s.column(table, "gain"), s.column(table, "postponed")
-	lower, upper := s.column(table, "last_lower"), s.column(table, "last_upper")
-	if s.err != nil {
-		return nil
+	const overstated = "the text disagrees with its authors' own saved estimates, which have 7.56 years and 42% for men, and 7.63 and 54% for women"
+	var text, saved paper.Claims
+	for k, prior := range s.priors.In("SWE") {
+		for i, people := range []string{"women", "men"} {
+			g := gained(prior.Fits[i].SampleSince(earlier), earlier, later)
+			if k == 0 {
+				text = append(text, gainsInText[i].claims("%s-"+people, "Results: ", people, g, paper.InPaper, overstated)...)
+			}
+			id := fmt.Sprintf("saved-%%s-%s-%c", people, 'a'+k)
+			saved = append(saved, gainsSaved[k][i].claims(id, savedEstimates, people+", "+prior.Name, g, paper.InData, otherData)...)
+		}
 	}
-	const men = "the paper's figures for men need another prior or no age effects, and either moves the women's away: " +
-		"see the sensitivity table"
-	gains := s.swedishSummary.Gains
-	late := func(part string) []float64 {
-		return s.column(gains.Where("part", part).Where("cohort", 1960), "median")
-	}
-	compression, postponement := late("compression"), late("postponement")
-	inside := s.column(gains.Where("part", "total").Join(s.swedishObserved, "country", "sex", "cohort").
-		Derive("inside", func(r frame.Row) float64 {
-			return indicator(r.Float("lower95") <= r.Float("gain") && r.Float("gain") <= r.Float("upper95"))
-		}), "inside")
-	return paper.Claims{
-		paper.Number("gain-women", "Results: gain in e50 of Swedish women, born 1900 to 1950 (years)", "7.5", gain[0]).
-			Within(0.7, reconstructed),
-		paper.Number("gain-men", "Results: the same for men", "9.5", gain[1]).Within(0.7, reconstructed).Because(men),
-		paper.Number("share-women", "Results: share of the women's gain due to postponement", "60%", share[0]).
-			Within(10, reconstructed),
-		paper.Number("share-men", "Results: the same for men", "70%", share[1]).Within(10, reconstructed).Because(men),
-		paper.Statement("postponement-ends", "Figure 6B: postponement, but not compression, ends for Swedes born after 1950",
-			"it ends", fmt.Sprintf("in 1950-1960, postponement of %s years (women, men) and compression of %s",
+	gains := s.summary.Gains.Where("country", "SWE")
+	compression := s.column(gains.Where("part", "compression").Where("cohort", 1960), "median")
+	postponement := s.column(gains.Where("part", "postponement").Where("cohort", 1960), "median")
+	observed := gains.Where("part", "total").Join(s.swedishObserved, "country", "sex", "cohort")
+	inside := observed.Keep(func(r frame.Row) bool {
+		return r.Float("lower95") <= r.Float("gain") && r.Float("gain") <= r.Float("upper95")
+	}).Nrow()
+	return slices.Concat(text, saved, paper.Claims{
+		paper.Statement("postponement-ends", "Figure 6B: postponement, but not compression, ends for Swedes born after 1950", "it ends",
+			fmt.Sprintf("in 1950-1960, postponement of %s years (women, men) and compression of %s",
 				listed("%.2f", postponement), listed("%.2f", compression)),
 			highest(postponement) < 0.25 && lowest(compression) > 0.25).
-			Remark("We read \"ends\" as under a quarter of a year a decade").
-			Because(reconstructed),
-		paper.Statement("observed-gains", "Figure 6B: the observed gains of extinct Swedish cohorts lie within the "+
-			"intervals", "always",
-			fmt.Sprintf("%.0f of %d", frame.Sum(inside), len(inside)), frame.Mean(inside) == 1).Because(reconstructed),
-		paper.Number("last-lower", "Results: the last Swedish woman born in 1950, lower end of the 95% interval",
-			"117.1", lower[0]).
-			Within(1.5, reconstructed),
-		paper.Number("last-upper", "Results: the same, upper end", "125.5", upper[0]).Within(1.5, reconstructed),
+			Remark("We read \"ends\" as under a quarter of a year a decade"),
+		paper.Statement("observed-gains", "Figure 6B: the observed gains of extinct Swedish cohorts lie within the intervals", "always",
+			fmt.Sprintf("%d of %d", inside, observed.Nrow()), inside == observed.Nrow()).DueTo(paper.InData, otherData),
+	})
+}
+
+func steadyClaim(id, text string, gma *infer.Paths, last int) paper.Claim {
+	series := between(gma, 1701, last)
+	cohorts := make([]float64, len(series))
+	for i := range cohorts {
+		cohorts[i] = float64(i)
 	}
+	_, slope := stat.LinearRegression(cohorts, series, nil, false)
+	drift := slope * float64(last-1701)
+	return paper.Statement(id, text, "barely changed",
+		fmt.Sprintf("a trend of %+.1f years in all; range %.1f-%.1f", drift, lowest(series), highest(series)), math.Abs(drift) < steadyGMA).
+		Remark(fmt.Sprintf("We read this as a trend of under %g years", steadyGMA)).
+		DueTo(paper.InReading, "the GMA drifts up by about two years a century, which is slow only beside its later rise")
+}
+
+// savedGMAClaim takes the authors' GMAs of the cohorts of 1800, 1850, 1900, 1925 and 1950.
+func (s *study) savedGMAClaim(m *cohort.Model, people string, theirs ...float64) paper.Claim {
+	rows := s.summary.Ages.Where("country", m.Country).Where("sex", m.Sex).Where("quantity", gmaName).
+		Where("cohort", 1800, 1850, 1900, 1925, 1950)
+	ours, lower, upper := s.column(rows, "median"), s.column(rows, "lower80"), s.column(rows, "upper80")
+	inside := len(ours) == len(theirs)
+	for i := range ours {
+		inside = inside && lower[i] <= theirs[i] && theirs[i] <= upper[i]
+	}
+	return paper.Statement("saved-gma-"+people, savedEstimates+"the GMA of Swedish "+people+" born in 1800, 1850, 1900, 1925 and 1950",
+		listed("%.2f", theirs), listed("%.2f", ours), inside).
+		Remark("We ask that each lie in our 80% interval").DueTo(paper.InData, otherData)
 }
 
 func (s *study) swedishAgeClaims() paper.Claims {
 	women, men := s.swedes()
 	f, m := women.Mode().GMA(), men.Mode().GMA()
-	steady := func(id, text string, gma *infer.Paths, last int) paper.Claim {
-		series := over(1701, last, func(c int) float64 { return at(gma, c) })
-		_, slope := stat.LinearRegression(over(1701, last, func(c int) float64 { return float64(c) }), series, nil, false)
-		drift := slope * float64(last-1701)
-		return paper.Statement(id, text, "barely changed", fmt.Sprintf("a trend of %+.1f years in all; range %.1f-%.1f",
-			drift, lowest(series), highest(series)), math.Abs(drift) < steadyGMA).
-			Remark(fmt.Sprintf("We read this as a trend of under %g years", steadyGMA)).
-			Because("the GMA drifts up by about two years a century, which is slow only beside its later rise")
+	var gaps []float64
+	for born := 1701; born <= 1860; born++ {
+		gaps = append(gaps, math.Abs(at(f, born)-at(m, born)))
 	}
-	gap := frame.Mean(over(1701, 1860, func(c int) float64 { return math.Abs(at(f, c) - at(m, c)) }))
 	fLast, mLast := rise(women.Mode().LastSurvivor(), 1750, earlier), rise(men.Mode().LastSurvivor(), 1750, earlier)
+	young := women.SampleSince(later).Until(later)
+	last, doubt := young.LastSurvivor().Estimate(later), young.GMA().Estimate(later).SE
+	const ofGMA = "one posterior standard deviation of the GMA, since " + otherData
 	return paper.Claims{
-		steady("gma-men", "Figure 6C: the GMA of Swedish men born 1700-1900", m, earlier),
-		steady("gma-women", "Figure 6C: the GMA of Swedish women born 1700-1860", f, 1860),
+		paper.Number("last-lower", "Results: the last Swedish woman born in 1950, lower end of the 95% interval", "117.1", last.Lower).
+			Within(doubt, ofGMA).DueTo(paper.InData, otherData),
+		paper.Number("last-upper", "Results: the same, upper end", "125.5", last.Upper).Within(doubt, ofGMA).DueTo(paper.InData, otherData),
+		steadyClaim("gma-men", "Figure 6C: the GMA of Swedish men born 1700-1900", m, earlier),
+		steadyClaim("gma-women", "Figure 6C: the GMA of Swedish women born 1700-1860", f, 1860),
 		paper.Statement("gma-sexes", "Figure 6C: the two sexes' GMAs in those years", "very similar",
-			fmt.Sprintf("%.1f years apart on average", gap), gap < steadyGMA),
-		paper.Number("gma-first-rise", "Figure 6C: the first rise in Swedish women's GMA, 1860-1900 (years)", "around 5",
-			rise(f, 1860, earlier)).Within(1.5, readOff),
+			fmt.Sprintf("%.1f years apart on average", frame.Mean(gaps)), frame.Mean(gaps) < steadyGMA),
+		paper.Number("gma-first-rise", "Figure 6C: the first rise in Swedish women's GMA, 1860-1900 (years)", "around 5", rise(f, 1860, earlier)).
+			Within(1.5, readOff),
 		paper.Statement("last-rises", "Figure 6C: the last survivor's age rises even before 1900", "rises",
 			fmt.Sprintf("by %.1f years for women and %.1f for men, 1750-1900", fLast, mLast), min(fLast, mLast) > 0),
+		s.savedGMAClaim(women, "women", 100.94, 99.56, 103.90, 106.96, 113.99),
+		s.savedGMAClaim(men, "men", 100.03, 99.86, 100.80, 105.68, 110.38),
 	}
 }

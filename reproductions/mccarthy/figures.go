@@ -5,12 +5,19 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lexis/lexis/datasets/hmd"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/cohort"
 	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/surface"
 )
 
 const rateLabel = "Death rate (per year)"
+
+// named is a population's name for a title.
+func named(id surface.Identity) string {
+	return fmt.Sprintf("%s, %s", cmp.Or(hmd.CountryName(id.Country), id.Country), id.Sex)
+}
 
 // Schematic is Figure 1: three invented Gompertz lines that show how a gain is split.
 func Schematic() *chart.Chart {
@@ -37,9 +44,10 @@ func BestAndWorst(fs Fits) *chart.Chart {
 		for _, m := range fs {
 			if err == nil && row.Where("country", m.Country).Where("sex", m.Sex).Nrow() == 1 {
 				cells := m.Residuals().Where("cohort", born).Select("country", "sex", "age", "mx", "base")
-				return chart.Points(cells, "age", "mx").Grey().Add(chart.Lines(cells, "age", "base")).LogY().
+				return chart.Points(cells, "age", "mx").Grey().Named("observed").
+					Add(chart.Lines(cells, "age", "base").Named("Gompertz line")).LogY().
 					YLabel(rateLabel).
-					Title(fmt.Sprintf("%v, born %.0f: R² = %.4f", m.Identity, born, r2))
+					Title(fmt.Sprintf("%s, born %.0f: R² = %.4f", named(m.Identity), born, r2))
 			}
 		}
 		return chart.Failed(cmp.Or(ranked.Err, fmt.Errorf("mccarthy: no cohort is fitted up to age 100: %w", err)))
@@ -47,9 +55,10 @@ func BestAndWorst(fs Fits) *chart.Chart {
 	return chart.Grid(2, panel(ranked.Head(1)), panel(ranked.Tail(1)))
 }
 
-// FitByDecade is Figure 3 for the column "r_squared" and Figure 4 for "rmse".
+// FitByDecade is Figure 3 for the column "r_squared" and Figure 4 for "rmse". As in the paper, a decade
+// has the cohorts born in its second year, such as 1851, that have deaths at all 51 ages.
 func FitByDecade(fs Fits, column string) *chart.Chart {
-	return chart.Boxes(Extinct(fs).Select("decade", column), "decade", column).
+	return chart.Boxes(boxed(Extinct(fs)).Select("decade", column), "decade", column).
 		Title("Fit of the Gompertz line to extinct cohorts")
 }
 
@@ -64,27 +73,48 @@ func Hazards(m *cohort.Model) *chart.Chart {
 	lines := frame.Bind(modes.Tag("age", first), modes.Tag("age", highest(ages))).Derive("base", func(r frame.Row) float64 {
 		return math.Exp(r.Float("lambda") + r.Float("delta")*(r.Float("age")-first))
 	})
-	var panels []*chart.Chart
-	for _, years := range [][]any{{1880, 1890, 1900, 1910}, {1910, 1920, 1930, 1940, 1950}} {
-		panels = append(panels, chart.Points(cells.Where("cohort", years...), "age", "mx").Faint().
-			Add(chart.Lines(lines.Where("cohort", years...), "age", "base")).By("cohort").LogY().YRange(0.001, 1).
-			YLabel(rateLabel))
+	panels := func(f frame.Frame) frame.Frame {
+		return frame.Bind(f.Where("cohort", 1880, 1890, 1900, 1910).Tag("born", "born 1880-1910"),
+			f.Where("cohort", 1910, 1920, 1930, 1940, 1950).Tag("born", "born 1910-1950"))
 	}
-	return chart.Grid(2, panels...).Title(fmt.Sprintf("%v: death rates and base hazards", m.Identity))
+	return chart.Points(panels(cells), "age", "mx").Faint().Add(chart.Lines(panels(lines), "age", "base")).By("cohort").
+		Facet("born").LogY().YRange(0.001, 1).YLabel(rateLabel).
+		Title(fmt.Sprintf("%s: death rates (dots) and base hazards (lines)", named(m.Identity)))
 }
 
 // Parameters is Figure 6A: the path of the modal (λ, δ) through the cohorts, a panel for each sex.
 func Parameters(fs Fits) *chart.Chart {
 	modes := fs.Frame().Select("country", "sex", "cohort", "lambda", "delta")
-	marked := modes.Where("cohort", 1800, 1850, 1875, 1900, 1925, 1950)
-	return chart.Lines(modes, "lambda", "delta").Faint().Add(chart.Points(marked, "lambda", "delta"),
-		chart.Labels(marked, "lambda", "delta", "cohort").Grey()).Facet("sex")
+	return chart.Lines(modes, "lambda", "delta").Faint().Add(marked(modes, 1800, 1850, 1875, 1900, 1925, 1950)).Facet("sex")
 }
 
-// AllParameters is Figure 6A for several countries and variants, without the labels.
+// marked points out some cohorts on a path of (λ, δ).
+func marked(modes frame.Frame, cohorts ...any) *chart.Chart {
+	some := modes.Where("cohort", cohorts...)
+	return chart.Points(some, "lambda", "delta").Add(chart.Labels(some, "lambda", "delta", "cohort")).Grey()
+}
+
+// paths has the modal (λ, δ) of every cohort under each variant, and under the first alone.
+func paths(vs Variants) (all, base frame.Frame) {
+	all = vs.set().Frame().Select("variant", "country", "sex", "cohort", "lambda", "delta")
+	if len(vs) == 0 {
+		return all, all
+	}
+	return all, all.Where("variant", vs[0].Name)
+}
+
+// priorPaths is Figure 6A as printed, with a path for each prior.
+func priorPaths(vs Variants) *chart.Chart {
+	all, base := paths(vs)
+	return chart.Lines(all, "lambda", "delta").By("variant").DashBy("variant").
+		Add(marked(base, 1800, 1850, 1875, 1900, 1925, 1950)).Facet("sex")
+}
+
+// AllParameters is Figure 6A for several countries and variants, with two cohorts named.
 func AllParameters(vs Variants) *chart.Chart {
-	modes := vs.stack(Fits.Frame).Select("variant", "country", "sex", "cohort", "lambda", "delta")
-	return chart.Lines(modes, "lambda", "delta").By("sex").DashBy("variant").Facet("country").Title("The cohorts' lines")
+	all, base := paths(vs)
+	return chart.Lines(all, "lambda", "delta").By("sex").DashBy("variant").Add(marked(base, earlier, later)).
+		Facet("country").Title("The cohorts' lines")
 }
 
 // Gains is Figure 6B: each decade's compression and postponement with 95% intervals, their total, and
@@ -123,7 +153,7 @@ func AllGains(gains frame.Frame) *chart.Chart {
 	panel := func(part string) *chart.Chart {
 		rows := gains.Where("part", part).Select("country", "sex", "cohort", "median")
 		return chart.HLine(0).Add(chart.Lines(rows, "cohort", "median").By("sex").Faint(),
-			chart.Lines(rows.Summarise("median", median, "sex", "cohort").Sort("cohort"), "cohort", "median").By("sex"),
+			chart.Lines(rows.Summarise("median", frame.Median, "sex", "cohort").Sort("cohort"), "cohort", "median").By("sex"),
 		).Facet("sex").YLabel("Ten-year gain in e50 (years)").YRange(-2, 5).Title("Gain from " + part)
 	}
 	return chart.Grid(1, panel("compression"), panel("postponement"))
@@ -131,24 +161,34 @@ func AllGains(gains frame.Frame) *chart.Chart {
 
 // LastSurvivors is Figure 9 for any variants of one country: the last survivor's 95% interval.
 func LastSurvivors(vs Variants, oldest frame.Frame, since int) *chart.Chart {
-	last := lastSurvivors(vs, since, math.MaxInt)
-	people := matching(oldest, last.Summarise("median", frame.Mean, "country", "sex", "cohort"))
+	return survivorChart(lastSurvivors(vs, since, math.MaxInt), oldest)
+}
+
+func survivorChart(last, oldest frame.Frame) *chart.Chart {
+	people := matching(oldest, last.Distinct("country", "sex", "cohort"))
 	return intervals(last).Add(chart.Points(people, "cohort", "age").Grey().Faint().DashBy("record")).Facet("sex")
 }
 
 // intervals outlines the 95% interval of each variant.
 func intervals(f frame.Frame) *chart.Chart {
-	return chart.Band(f, "cohort", "lower95", "upper95").Faint().
-		Add(chart.Lines(f, "cohort", "lower95"), chart.Lines(f, "cohort", "upper95")).By("variant").YLabel(f.Label("median"))
+	return chart.Lines(f, "cohort", "lower95").Add(chart.Lines(f, "cohort", "upper95")).By("variant").DashBy("variant").
+		YLabel(f.Label("median"))
 }
 
 // Intervals compares the 95% intervals of some variants of one country, for the GMA, the last
 // survivor, compression and postponement. Of [Cutoffs], it is the supplement's backtest.
 func Intervals(vs Variants, since int) *chart.Chart {
+	summaries := make([]Summary, len(vs))
+	for i, v := range vs {
+		summaries[i] = v.Fits.Summarise(since)
+	}
+	return intervalCharts(vs, summaries)
+}
+
+func intervalCharts(vs Variants, summaries []Summary) *chart.Chart {
 	var ages, gains []frame.Frame
-	for _, v := range vs {
-		s := v.Fits.Summarise(since)
-		ages, gains = append(ages, s.Ages.Tag("variant", v.Name)), append(gains, s.Gains.Tag("variant", v.Name))
+	for i, s := range summaries {
+		ages, gains = append(ages, s.Ages.Tag("variant", vs[i].Name)), append(gains, s.Gains.Tag("variant", vs[i].Name))
 	}
 	panel := func(f []frame.Frame, column, value, label string) *chart.Chart {
 		return intervals(frame.Bind(f...).Where(column, value).

@@ -2,137 +2,139 @@ package mccarthy
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/lexis/lexis/datasets"
-	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/cohort"
 	"github.com/lexis/lexis/lib/frame"
-	"github.com/lexis/lexis/lib/infer"
-	"github.com/lexis/lexis/lib/meta"
+	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/surface"
+	"github.com/lexis/lexis/reproductions/internal/keyed"
 )
 
 // Data are the deaths and exposures of several populations: each country's women, then its men.
+// The Values of a [many.Set] of surfaces will do.
 type Data []*surface.Surface
 
 // Load reads all the years that the HMD has for some countries, from age 30 up.
+//
+// Deprecated: use [datasets.HMDAll].
 func Load(countries ...string) (Data, error) {
-	pairs, err := parallel.Map("Loading", countries, func(country string) (Data, error) {
-		var pair Data
-		for _, sex := range surface.Sexes() {
-			s, err := datasets.HMD(country, sex)
-			if err != nil {
-				return nil, err
-			}
-			pair = append(pair, s.Ages(30, 110))
-		}
-		return pair, nil
-	})
-	return slices.Concat(pairs...), err
+	if len(countries) == 0 {
+		return nil, nil
+	}
+	all, err := datasets.HMDAll(countries...)
+	return many.Each(all, func(s *surface.Surface) *surface.Surface { return s.Ages(30, 110) }).Values(), err
 }
 
-// AsPublished cuts each population at its end year in the paper's Table 1, if it has one.
-func (d Data) AsPublished() Data {
-	return d.each(func(s *surface.Surface) *surface.Surface {
-		if row, ok := printed(s.Country); ok {
-			return s.Until(row.end)
-		}
-		return s
-	})
+// AsPublished cuts a population at its end year in the paper's Table 1, if it has one.
+func AsPublished(s *surface.Surface) *surface.Surface {
+	if row, ok := printed(s.Country); ok {
+		return s.Until(row.end)
+	}
+	return s
 }
+
+func (d Data) set() many.Set[*surface.Surface] {
+	return keyed.Of(d, func(s *surface.Surface) surface.Identity { return s.Identity })
+}
+
+// AsPublished is the function [AsPublished] for each population.
+func (d Data) AsPublished() Data { return many.Each(d.set(), AsPublished).Values() }
 
 // Until cuts every population at a year.
+//
+// Deprecated: use [many.Each] with [surface.Surface.Until].
 func (d Data) Until(year int) Data {
-	return d.each(func(s *surface.Surface) *surface.Surface { return s.Until(year) })
+	return many.Each(d.set(), func(s *surface.Surface) *surface.Surface { return s.Until(year) }).Values()
 }
 
 // In keeps one country.
-func (d Data) In(country string) Data {
-	return keep(d, func(s *surface.Surface) bool { return s.Country == country })
-}
-
-func (d Data) each(change func(*surface.Surface) *surface.Surface) Data {
-	changed := make(Data, len(d))
-	for i, s := range d {
-		changed[i] = change(s)
-	}
-	return changed
-}
+//
+// Deprecated: use [many.Set.Where].
+func (d Data) In(country string) Data { return d.set().Where("country", country).Values() }
 
 // Fit fits every population with the same options.
-func (d Data) Fit(opts cohort.Options) (Fits, error) {
+//
+// Deprecated: use [many.MapWith] with [cohort.Fit].
+func (d Data) Fit(opts cohort.Options) (Fits, error) { return d.fit(always(opts)) }
+
+// options choose the settings of each population's fit.
+type options func(surface.Identity) cohort.Options
+
+func always(opts cohort.Options) options {
+	return func(surface.Identity) cohort.Options { return opts }
+}
+
+// with is o after a change.
+func (o options) with(change func(*cohort.Options, surface.Identity)) options {
+	return func(id surface.Identity) cohort.Options {
+		opts := o(id)
+		change(&opts, id)
+		return opts
+	}
+}
+
+func (d Data) fit(o options) (Fits, error) {
 	if len(d) == 0 {
 		return nil, errors.New("mccarthy: there is no population to fit; name a country")
 	}
-	return parallel.Map("", d, func(s *surface.Surface) (*cohort.Model, error) { return cohort.Fit(s, &opts) })
+	fits, err := many.Map(d.set(), func(s *surface.Surface) (*cohort.Model, error) {
+		opts := o(s.Identity)
+		return cohort.Fit(s, &opts)
+	})
+	return fits.Values(), err
 }
 
-// FitPooled is [Data.Fit] under the paper's prior C, pooled by sex over the populations of pool.
+// FitPooled fits every population under the paper's prior C, pooled by sex over the populations of pool.
 func (d Data) FitPooled(pool Data, opts cohort.Options) (Fits, error) {
-	opts.PriorFrom = cohort.PriorBFrom
+	return d.fitPooled(pool, always(opts))
+}
+
+func (d Data) fitPooled(pool Data, o options) (Fits, error) {
+	o = o.with(priorB)
 	priors := map[surface.Sex]*cohort.Prior{}
 	for _, sex := range surface.Sexes() {
-		var err error
-		priors[sex], err = cohort.PooledPrior(keep(pool, func(s *surface.Surface) bool { return s.Sex == sex }), &opts)
+		opts := o(surface.Identity{Sex: sex})
+		prior, err := cohort.PooledPrior(pool.set().Where("sex", sex).Values(), &opts)
 		if err != nil {
 			return nil, err
 		}
+		priors[sex] = prior
 	}
-	return parallel.Map("", d, func(s *surface.Surface) (*cohort.Model, error) {
-		own := opts
-		own.Prior = priors[s.Sex]
-		return cohort.Fit(s, &own)
-	})
+	return d.fit(o.with(func(opts *cohort.Options, id surface.Identity) { opts.Prior = priors[id.Sex] }))
 }
 
-// Fits are the models of several populations.
+func priorB(opts *cohort.Options, _ surface.Identity) { opts.PriorFrom = cohort.PriorBFrom }
+
+// Fits are the models of several populations, as this package's figures and tables take them.
+// The Values of a [many.Set] of models will do.
 type Fits []*cohort.Model
 
-// In keeps one country.
-func (fs Fits) In(country string) Fits {
-	return keep(fs, func(m *cohort.Model) bool { return m.Country == country })
+func (fs Fits) set() many.Set[*cohort.Model] {
+	return keyed.Of(fs, func(m *cohort.Model) surface.Identity { return m.Identity })
 }
+
+// In keeps one country.
+//
+// Deprecated: use [many.Set.Where].
+func (fs Fits) In(country string) Fits { return fs.set().Where("country", country).Values() }
 
 // Of keeps one sex.
-func (fs Fits) Of(sex surface.Sex) Fits {
-	return keep(fs, func(m *cohort.Model) bool { return m.Sex == sex })
-}
+//
+// Deprecated: use [many.Set.Where].
+func (fs Fits) Of(sex surface.Sex) Fits { return fs.set().Where("sex", sex).Values() }
 
 // WithTail gives every model another plateau and tail.
+//
+// Deprecated: use [many.Map] with [cohort.Model.WithTail].
 func (fs Fits) WithTail(plateau float64, tail cohort.Tail) (Fits, error) {
-	return parallel.Map("", fs, func(m *cohort.Model) (*cohort.Model, error) { return m.WithTail(plateau, tail) })
+	changed, err := many.Map(fs.set(), func(m *cohort.Model) (*cohort.Model, error) { return m.WithTail(plateau, tail) })
+	return changed.Values(), err
 }
 
 // Frame stacks the modal estimates, with the columns of [cohort.Model.Frame].
-func (fs Fits) Frame() frame.Frame { return stack(fs, (*cohort.Model).Frame) }
-
-// each takes one number from every model.
-func (fs Fits) each(measure func(*cohort.Model) float64) []float64 {
-	values := make([]float64, len(fs))
-	for i, m := range fs {
-		values[i] = measure(m)
-	}
-	return values
-}
-
-// rows builds a table whose first columns are country and sex; fill adds each model's rows.
-func (fs Fits) rows(columns []string, fill func(m *cohort.Model, add func(...any))) frame.Frame {
-	b := frame.NewBuilder(append([]string{"country", "sex"}, columns...)...)
-	for _, m := range fs {
-		fill(m, func(values ...any) { b.Add(append([]any{m.Country, m.Sex}, values...)...) })
-	}
-	return b.Frame().Noted(fs.notes())
-}
-
-func (fs Fits) notes() meta.Notes {
-	var notes meta.Notes
-	for _, m := range fs {
-		notes = notes.With(m.Notes)
-	}
-	return notes
-}
+func (fs Fits) Frame() frame.Frame { return fs.set().Frame() }
 
 // A Variant is a set of fits under named assumptions.
 type Variant struct {
@@ -152,33 +154,15 @@ func (vs Variants) In(country string) Variants {
 	return kept
 }
 
-// stack binds a table of each variant under a first column, variant.
-func (vs Variants) stack(table func(Fits) frame.Frame) frame.Frame {
-	return stack(vs, func(v Variant) frame.Frame { return table(v.Fits).Tag("variant", v.Name) })
-}
-
-func stack[T any](items []T, table func(T) frame.Frame) frame.Frame {
-	frames, _ := parallel.Map("", items, func(item T) (frame.Frame, error) { return table(item), nil }) // frames carry errors
-	return frame.Bind(frames...)
-}
-
-func keep[S ~[]T, T any](items S, test func(T) bool) S {
-	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !test(item) })
-}
-
-// at is a cohort's median, NaN if p lacks it.
-func at(p *infer.Paths, born int) float64 { return infer.Quantiles(p.At(born), 0.5)[0] }
-
-// rise is the change in the median from one cohort to another.
-func rise(p *infer.Paths, from, to int) float64 { return at(p, to) - at(p, from) }
-
-// gained is the median gain in life expectancy between two cohorts and its two parts, NaN if the sample
-// lacks either cohort.
-func gained(s *cohort.Sample, from, to int) (total, compression, postponement float64) {
-	split, err := s.Split(from, to)
-	if err != nil {
-		return math.NaN(), math.NaN(), math.NaN()
+// set is keyed by variant, country and sex.
+func (vs Variants) set() many.Set[*cohort.Model] {
+	keys := frame.NewBuilder("variant", "country", "sex")
+	var models Fits
+	for _, v := range vs {
+		for _, m := range v.Fits {
+			keys.Add(v.Name, m.Country, m.Sex)
+		}
+		models = append(models, v.Fits...)
 	}
-	whole := split.Cumulative()
-	return at(whole.Total, to), at(whole.Compression, to), at(whole.Postponement, to)
+	return keyed.New(keys.Frame(), models)
 }

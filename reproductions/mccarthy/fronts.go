@@ -1,14 +1,17 @@
 package mccarthy
 
 import (
+	"cmp"
 	"fmt"
 
-	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/chart"
+	"github.com/lexis/lexis/lib/cohort"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/front"
 	"github.com/lexis/lexis/lib/lifetable"
+	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/surface"
+	"github.com/lexis/lexis/reproductions/internal/keyed"
 )
 
 // Zuo et al. (2018) follow deaths past 65 from 1960 on.
@@ -21,27 +24,33 @@ type FrontPair struct {
 	LastFitted        int // the last year that the model saw
 }
 
-// Fronts compares each model, up to a last year, with its population's data, given in the same order,
+// Fronts compares each model, up to a last year, with its population's data,
 // which may run past the fit. It starts in 1960, or when the model first has a cohort at every age if that is later.
 func Fronts(fs Fits, d Data, last int) ([]FrontPair, error) {
 	if len(fs) != len(d) {
 		return nil, fmt.Errorf("mccarthy: %d models do not match %d populations", len(fs), len(d))
 	}
-	pairs := make([]FrontPair, len(fs))
-	return pairs, parallel.For("", len(fs), func(i int) error {
-		m := fs[i]
+	pairs, err := many.Combine(fs.set(), d.set(), func(m *cohort.Model, s *surface.Surface) (FrontPair, error) {
 		first := min(max(frontStart, m.FirstCohort+110), m.LastYear)
 		rates, err := m.Rates(first, last, nil)
 		if err != nil {
-			return err
+			return FrontPair{}, err
 		}
-		if pairs[i].Observed, err = periodFront(d[i].Since(first)); err != nil {
-			return err
-		}
-		pairs[i].LastFitted = m.LastYear
-		pairs[i].Implied, err = periodFront(rates.Mode())
-		return err
+		observed, errObserved := periodFront(s.Since(first))
+		implied, errImplied := periodFront(rates.Mode())
+		return FrontPair{observed, implied, m.LastYear}, cmp.Or(errObserved, errImplied)
 	})
+	return pairs.Values(), err
+}
+
+// sides are the observed and the implied fronts of some pairs.
+func sides(pairs []FrontPair) (observed, implied many.Set[*front.Front]) {
+	seen, modelled := make([]*front.Front, len(pairs)), make([]*front.Front, len(pairs))
+	for i, p := range pairs {
+		seen[i], modelled[i] = p.Observed, p.Implied
+	}
+	identity := func(f *front.Front) surface.Identity { return f.Identity }
+	return keyed.Of(seen, identity), keyed.Of(modelled, identity)
 }
 
 func periodFront(s *surface.Surface) (*front.Front, error) {
@@ -54,16 +63,19 @@ func periodFront(s *surface.Surface) (*front.Front, error) {
 
 // FrontChart draws the percentiles, and the front's width, for one country's [Fronts].
 func FrontChart(pairs []FrontPair) *chart.Chart {
+	observed, implied := sides(pairs)
 	draw := func(table func(*front.Front) frame.Frame, y string) *chart.Chart {
-		observed := stack(pairs, func(p FrontPair) frame.Frame { return table(p.Observed) })
-		implied := stack(pairs, func(p FrontPair) frame.Frame { return table(p.Implied) })
-		lines := chart.Lines(implied, "year", y).Named("implied by the cohort model")
-		if implied.Has("percentile") {
-			lines = lines.Each("percentile")
+		modelled := many.Frame(implied, table)
+		c := chart.Points(many.Frame(observed, table), "year", y).Grey().Faint().Named("observed").Facet("sex")
+		lines := chart.Lines(modelled, "year", y).Named("implied by the cohort model")
+		if !modelled.Has("percentile") {
+			return c.Add(lines)
 		}
-		return chart.Points(observed, "year", y).Grey().Faint().Named("observed").Add(lines).Facet("sex")
+		ends := modelled.By("sex", "percentile").Highest("year").
+			DeriveText("name", func(r frame.Row) string { return "A" + r.Text("percentile") })
+		return c.Add(lines.Each("percentile"), chart.Labels(ends, "year", y, "name").Grey())
 	}
-	return chart.Grid(1, draw((*front.Front).Frame, "age").YLabel("A25, A50, A75 and A90 (years)"),
+	return chart.Grid(1, draw((*front.Front).Frame, "age").YLabel("Percentile of age at death (years)"),
 		draw(func(f *front.Front) frame.Frame { return f.Distance(25, 90).Frame() }, "value").YLabel("A90 − A25 (years)"))
 }
 
@@ -86,11 +98,9 @@ func FrontTrends(pairs []FrontPair) frame.Frame {
 			}
 		}
 	}
-	trends := b.Frame()
-	for _, p := range pairs {
-		trends = trends.Noted(p.Implied.Notes)
-	}
-	return trends.Labelled("observed", "Observed trend (years a year)").Labelled("implied", "Implied trend (years a year)")
+	_, implied := sides(pairs)
+	return b.Frame().Noted(implied.Notes()).
+		Labelled("observed", "Observed trend (years a year)").Labelled("implied", "Implied trend (years a year)")
 }
 
 // FrontTrendChart draws the implied trends of [FrontTrends] against the observed.

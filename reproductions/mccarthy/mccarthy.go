@@ -5,6 +5,7 @@ package mccarthy
 import (
 	"cmp"
 
+	"github.com/lexis/lexis/lib/cohort"
 	"github.com/lexis/lexis/reproductions/paper"
 )
 
@@ -17,8 +18,8 @@ const (
 
 const (
 	earlier, later = 1900, 1950 // the cohorts that the paper's headline figures compare
-	surveyDraws    = 1000       // for results on all 38 populations; those on one country take 4,000
-	shortestSeries = 50         // the years of data that a fit needs
+	surveyDraws    = 1000       // for results on all 38 populations; Sweden and the USA take 4,000
+	allAges        = 51         // from 50 to 100
 )
 
 var swedishOrigins = []int{1900, 1950}
@@ -29,12 +30,10 @@ var Paper = paper.Paper{
 	Title: "Compression and postponement in cohorts (McCarthy and Wang 2023)",
 	Citation: "McCarthy D, Wang P-L (2023). Mortality postponement and compression at older ages in human cohorts. " +
 		"PLoS ONE 18(3): e0281752. doi:10.1371/journal.pone.0281752",
-	Summary: "Are longer lives squeezed against a limit, or is the limit moving? We fit a Gompertz line to ages 50-100 " +
-		"of every " +
+	Summary: "Are longer lives squeezed against a limit, or is the limit moving? We fit a Gompertz line to ages 50-100 of every " +
 		"birth cohort in 19 countries, with a prior that carries the lines into cohorts still alive, and follow the age at " +
-		"which each line reaches a hazard of 2/3: the Gompertzian maximum age (GMA). We lack the paper's appendices, so " +
-		"the " +
-		"prior, the weights and the age effects are our reconstruction. One set of settings serves every population.",
+		"which each line reaches a hazard of 2/3: the Gompertzian maximum age (GMA). The model is the authors' own, and we " +
+		"check our results against both their text and the estimates that they saved.",
 	Run: run,
 }
 
@@ -47,8 +46,11 @@ func run(settings paper.Settings) (*paper.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &paper.Result{}
-	result.Claims, err = s.claims()
+	claims, main := s.claims()
+	result := &paper.Result{Claims: claims}
+	survey := cohort.Options{Seed: settings.Seed, Draws: surveyDraws}
+	tests := Backtests(all, []int{1950, 1980, 2000, 2010}, survey)
+	result.Conclusion = s.conclude(main, tests)
 	s.addPaper(result)
-	return result, cmp.Or(err, s.addSupplement(result, all, settings.Seed), s.addExtensions(result, all, settings.Seed))
+	return result, cmp.Or(s.err, s.addSupplement(result, all, survey), s.addExtensions(result, all, tests, survey))
 }

@@ -9,37 +9,57 @@ import (
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/cohort"
 	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/many"
+	"github.com/lexis/lexis/lib/surface"
 )
 
 // Priors fits d under the paper's priors A, B and C. C is pooled over pool: in the paper, all nineteen countries.
 func Priors(d, pool Data, opts cohort.Options) (Variants, error) {
-	a, errA := d.Fit(opts)
-	opts.PriorFrom = cohort.PriorBFrom
-	b, errB := d.Fit(opts)
-	c, errC := d.FitPooled(pool, opts)
-	return Variants{{"prior A", a}, {"prior B", b}, {"prior C", c}}, cmp.Or(errA, errB, errC)
+	a, err := d.Fit(opts)
+	if err != nil {
+		return nil, err
+	}
+	return otherPriors(a, d, pool, always(opts))
+}
+
+// otherPriors adds B and C to the fits under prior A. A series that starts late has the same fit under B.
+func otherPriors(a Fits, d, pool Data, o options) (Variants, error) {
+	b, errB := many.Combine(a.set(), d.set(), func(m *cohort.Model, s *surface.Surface) (*cohort.Model, error) {
+		if m.FirstCohort >= cohort.PriorBFrom && o(s.Identity).PriorFrom == 0 {
+			return m, nil
+		}
+		opts := o.with(priorB)(s.Identity)
+		return cohort.Fit(s, &opts)
+	})
+	c, errC := d.fitPooled(pool, o)
+	return Variants{{"prior A", a}, {"prior B", b.Values()}, {"prior C", c}}, cmp.Or(errB, errC)
 }
 
 // Ranges fits d at ages up to 100 and up to 110, each with the plateau at 2/3 and at 1.
 func Ranges(d Data, opts cohort.Options) (Variants, error) {
-	var vs Variants
-	opts.Plateau = Plateau
-	for _, opts.LastAge = range []int{100, 110} {
-		low, err := d.Fit(opts)
-		if err != nil {
-			return nil, err
-		}
-		high, err := low.WithTail(1, opts.Tail)
-		if err != nil {
-			return nil, err
-		}
-		vs = append(vs, Variant{fmt.Sprintf("ages to %d, plateau 2/3", opts.LastAge), low},
-			Variant{fmt.Sprintf("ages to %d, plateau 1", opts.LastAge), high})
+	opts.Plateau, opts.LastAge = Plateau, 100
+	base, err := d.Fit(opts)
+	if err != nil {
+		return nil, err
 	}
-	return vs, nil
+	return otherRanges(base, d, always(opts), opts.Tail)
 }
 
-// Reconstructions fits d with other answers to what the paper leaves open: a random walk for the
+// otherRanges adds the other three to the base case.
+func otherRanges(base Fits, d Data, o options, tail cohort.Tail) (Variants, error) {
+	long, err := d.fit(o.with(func(opts *cohort.Options, _ surface.Identity) { opts.LastAge = 110 }))
+	if err != nil {
+		return nil, err
+	}
+	high, errHigh := base.WithTail(1, tail)
+	longHigh, errLongHigh := long.WithTail(1, tail)
+	return Variants{
+		{"ages to 100, plateau 2/3", base}, {"ages to 100, plateau 1", high},
+		{"ages to 110, plateau 2/3", long}, {"ages to 110, plateau 1", longHigh},
+	}, cmp.Or(errHigh, errLongHigh)
+}
+
+// Reconstructions fits d under two simpler models than the paper's: a random walk for the
 // prior, and no age effects.
 func Reconstructions(d Data, opts cohort.Options) (Variants, error) {
 	walk, bare := opts, opts
@@ -56,9 +76,16 @@ func Cutoffs(d Data, years []int, opts cohort.Options) (Variants, error) {
 	if err != nil {
 		return nil, err
 	}
+	return earlierCutoffs(whole, d, years, opts)
+}
+
+// earlierCutoffs adds the fits of data cut short to those of the whole.
+func earlierCutoffs(whole Fits, d Data, years []int, opts cohort.Options) (Variants, error) {
 	var vs Variants
 	for _, year := range years {
-		if slices.ContainsFunc(whole, func(m *cohort.Model) bool { return !testable(m, year) }) {
+		if slices.ContainsFunc(whole, func(m *cohort.Model) bool {
+			return !testable(m.FirstCohort+cmp.Or(opts.FirstAge, 50), m.LastYear, year, opts)
+		}) {
 			continue
 		}
 		early, err := d.Until(year).Fit(opts)
@@ -70,34 +97,29 @@ func Cutoffs(d Data, years []int, opts cohort.Options) (Variants, error) {
 	return append(vs, Variant{"all data", whole}), nil
 }
 
-// testable reports whether data cut at a year follow ten cohorts to 90, as a fit needs, and leave some to test on.
-func testable(m *cohort.Model, year int) bool {
-	return year >= m.FirstCohort+50+shortestSeries-1 && year < m.LastYear
+// testable reports whether a series of years, cut at an origin, follows ten cohorts as far as a prior
+// needs, and leaves some years to test on.
+func testable(first, last, origin int, opts cohort.Options) bool {
+	firstBorn := max(first-cmp.Or(opts.FirstAge, 50), opts.PriorFrom)
+	return origin >= firstBorn+9+cmp.Or(opts.PriorAge, min(90, cmp.Or(opts.LastAge, 100))) && origin < last
 }
 
 // Sensitivity has a row for each variant and population: the median gain in life expectancy between
 // the cohorts of 1900 and 1950, its median percentage due to postponement, and for those born in 1950 the
 // GMA and the 95% interval of the last survivor's age.
 func Sensitivity(vs Variants) frame.Frame {
-	return vs.stack(func(fs Fits) frame.Frame {
-		return fs.rows([]string{"gain", "postponed", "gma", "last_lower", "last_upper"},
-			func(m *cohort.Model, add func(...any)) {
-				s := m.SampleSince(earlier)
-				gain, share := math.NaN(), math.NaN()
-				if split, err := s.Split(earlier, later); err == nil {
-					whole := split.Cumulative()
-					gain, share = at(whole.Total, later), 100*at(whole.Share(), later)
-				}
-				young := m.SampleSince(later).Until(later)
-				last := young.LastSurvivor().Estimate(later)
-				add(gain, share, at(young.GMA(), later), last.Lower, last.Upper)
-			})
+	return many.Frame(vs.set(), func(m *cohort.Model) frame.Frame {
+		g, young := gained(m.SampleSince(earlier), earlier, later), m.SampleSince(later).Until(later)
+		last := young.LastSurvivor().Estimate(later)
+		b := frame.NewBuilder("gain", "postponed", "gma", "last_lower", "last_upper")
+		b.Add(g.total.Value, 100*g.share.Value, at(young.GMA(), later), last.Lower, last.Upper)
+		return b.Frame()
 	}).Sort("country", "sex").Showing(40)
 }
 
 // ModalGMAs draws the modal GMA of every population under each variant.
 func ModalGMAs(vs Variants) *chart.Chart {
-	modes := vs.stack(Fits.Frame).Between("cohort", 1880, math.Inf(1)).Select("variant", "country", "sex", "cohort", "gma")
+	modes := vs.set().Frame().Between("cohort", 1880, math.Inf(1)).Select("variant", "country", "sex", "cohort", "gma")
 	return chart.Lines(modes, "cohort", "gma").By("variant").DashBy("sex").Facet("country").FreeY()
 }
 
@@ -107,8 +129,8 @@ func Shifts(vs Variants) frame.Frame {
 	if len(vs) < 2 {
 		return frame.Failed(fmt.Errorf("mccarthy: shifts need two variants or more, not %d", len(vs)))
 	}
-	base := modalGains(vs[0].Fits).Rename("base", "gain")
-	return vs[1:].stack(modalGains).Join(base, "country", "sex", "part", "cohort").
+	base := many.Frame(vs[0].Fits.set(), modalGains).Rename("base", "gain")
+	return many.Frame(vs[1:].set(), modalGains).Join(base, "country", "sex", "part", "cohort").
 		Derive("shift", func(r frame.Row) float64 { return r.Float("gain") - r.Float("base") }).Drop("gain", "base").
 		Labelled("shift", "Shift in the decade's gain (years)")
 }
@@ -118,22 +140,20 @@ func ShiftChart(shifts frame.Frame) *chart.Chart {
 	return chart.HLine(0).Add(chart.Lines(shifts, "cohort", "shift").By("part").DashBy("sex")).Facet("variant")
 }
 
-func modalGains(fs Fits) frame.Frame {
-	return fs.rows([]string{"part", "cohort", "gain"}, func(m *cohort.Model, add func(...any)) {
-		split, err := m.Mode().Decades()
-		if err != nil {
-			return // a series within one decade has no steps
-		}
+func modalGains(m *cohort.Model) frame.Frame {
+	b := frame.NewBuilder("part", "cohort", "gain")
+	if split, err := m.Mode().Decades(); err == nil { // a series within one decade has no steps
 		for _, born := range split.Total.Years {
-			add("compression", born, at(split.Compression, born))
-			add("postponement", born, at(split.Postponement, born))
+			b.Add("compression", born, at(split.Compression, born))
+			b.Add("postponement", born, at(split.Postponement, born))
 		}
-	}).Labelled("gain", "Gain in life expectancy (years)")
+	}
+	return b.Frame()
 }
 
 // lastSurvivors summarises the last survivors of the cohorts from first to last under each variant.
 func lastSurvivors(vs Variants, first, last int) frame.Frame {
-	return vs.stack(func(fs Fits) frame.Frame {
-		return stack(fs, func(m *cohort.Model) frame.Frame { return m.SampleSince(first).Until(last).LastSurvivor().Frame() })
+	return many.Frame(vs.set(), func(m *cohort.Model) frame.Frame {
+		return m.SampleSince(first).Until(last).LastSurvivor().Frame()
 	}).Between("cohort", float64(first), float64(last))
 }
