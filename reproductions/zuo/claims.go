@@ -17,6 +17,7 @@ import (
 const (
 	strong     = 0.7  // a correlation
 	generation = 25.0 // years
+	nearlyZero = 0.2  // a correlation
 	aboutWhy   = "a tenth of the value, since the paper gives it as approximate"
 )
 
@@ -44,8 +45,8 @@ func claimsOn(fs, raw Fronts) (paper.Claims, error) {
 	if err != nil || gompertzErr != nil {
 		return nil, cmp.Or(err, gompertzErr)
 	}
-	return slices.Concat(examples, speedClaims(fs, raw), slopeClaims(fs).On(fs.notes()),
-		predictionClaims(fs).On(fs.notes()), gompertz), nil
+	notes := fs.set().Notes()
+	return slices.Concat(examples, mainClaims(fs), speedClaims(fs).On(notes), tailClaims(raw), slopeClaims(fs).On(notes), gompertz), nil
 }
 
 func people(sex surface.Sex) string {
@@ -57,21 +58,20 @@ func people(sex surface.Sex) string {
 
 // everywhere is the statement that a test holds for every front.
 func everywhere(id, text string, fs Fronts, test func(*front.Front) bool) paper.Claim {
-	var failing []string
-	for _, f := range fs {
-		if !test(f) {
-			failing = append(failing, f.String())
-		}
+	var names []string
+	for _, f := range failing(fs, test) {
+		names = append(names, f.String())
 	}
-	n := len(fs) - len(failing)
-	if len(failing) > 4 {
-		failing = append(failing[:4], "others")
+	n := len(fs) - len(names)
+	if len(names) > 4 {
+		names = append(names[:4], "others")
 	}
 	return paper.Statement(id, text, fmt.Sprintf("all %d", len(fs)), fmt.Sprintf("%d of %d", n, len(fs)), n == len(fs)).
-		Because("It fails for " + strings.Join(failing, ", ")).On(fs.notes())
+		DueTo(paper.Unexplained, "It fails for "+strings.Join(names, ", ")).On(fs.set().Notes())
 }
 
 func exampleClaims(usa Fronts, japan *front.Front) (paper.Claims, error) {
+	const halfYear = "the paper's ages are half a year low, as they are if each age's cumulative deaths are placed at its middle"
 	var claims paper.Claims
 	for _, c := range []struct {
 		sex                surface.Sex
@@ -84,14 +84,14 @@ func exampleClaims(usa Fronts, japan *front.Front) (paper.Claims, error) {
 		}
 		for i, published := range []string{c.a25, c.a90} {
 			q := []float64{25, 90}[i]
+			exact, shifted := f.Age(q).At(2000), shiftedPercentile(t, BaseAge, q)
 			claims = append(claims, paper.Number(fmt.Sprintf("us-a%g-%s", q, c.sex),
-				fmt.Sprintf("A%g of US %s in 2000 (introduction)", q, people(c.sex)), published, f.Age(q).At(2000)).
-				Because(fmt.Sprintf("The paper's ages are half a year low: placing each age's cumulative deaths at its middle gives %.2f",
-					shiftedPercentile(t, BaseAge, q))).On(f.Notes))
+				fmt.Sprintf("A%g of US %s in 2000 (introduction)", q, people(c.sex)), published, exact).
+				DueTo(paper.InPaper, halfYear).Remark(fmt.Sprintf("That placing gives %.2f", shifted)).On(f.Notes))
 		}
 		claims = append(claims, paper.Number("us-past-a90-"+string(c.sex),
 			fmt.Sprintf("US newborns who pass A90 at the rates of 2000, %s (Methods)", people(c.sex)),
-			c.newborns, 100*t.Survival(0, BaseAge)*(1-0.9)).On(f.Notes))
+			c.newborns, 100*t.Survival(0, BaseAge)*(1-0.9)).On(f.Notes).As(paper.Input))
 	}
 	for _, c := range [][2]int{{60, 1960}, {70, 1977}, {80, 2011}} {
 		t, err := japan.Tables.Year(c[1])
@@ -100,7 +100,7 @@ func exampleClaims(usa Fronts, japan *front.Front) (paper.Claims, error) {
 		}
 		claims = append(claims, paper.Number(fmt.Sprintf("japan-past-%d", c[0]),
 			fmt.Sprintf("Japanese women who reach %d at the rates of %d (introduction)", c[0], c[1]),
-			"about 80%", 100*t.Survival(0, c[0])).Within(8, aboutWhy).On(japan.Notes))
+			"about 80%", 100*t.Survival(0, c[0])).Within(8, aboutWhy).On(japan.Notes).As(paper.Input))
 	}
 	return claims, nil
 }
@@ -129,5 +129,5 @@ func gompertzClaims() (paper.Claims, error) {
 			"1.00", ratio).Analytic(),
 		paper.Statement("gompertz-width", "Gompertz's parameters can widen or narrow the front (Methods)", "either",
 			fmt.Sprintf("half the level %+.1f years, a fifth more slope %+.1f", lower, steeper), lower*steeper < 0).Analytic(),
-	}, nil
+	}.As(paper.Input), nil
 }

@@ -3,74 +3,65 @@ package zuo
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/front"
-	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/surface"
 	"github.com/lexis/lexis/reproductions/paper"
 )
 
-func speedClaims(fs, raw Fronts) paper.Claims {
-	speed, japan := frame.Mean(fs.each(wholeSpeed)), fs.In("JPN").Of(surface.Female)[0]
-	width := func(f *front.Front) float64 { return frame.Mean(f.Distance(25, 90).Values) }
-	bySex := func(measure func(*front.Front) float64) (women, men float64) {
-		return frame.Mean(fs.Of(surface.Female).each(measure)), frame.Mean(fs.Of(surface.Male).each(measure))
-	}
-	womenSpeed, menSpeed := bySex(wholeSpeed)
-	womenWidth, menWidth := bySex(width)
-	var skewed, tested int
-	for _, f := range fs {
-		for _, q := range marks {
-			changes := f.Age(q).Changes().Values
-			skew, kurtosis := stat.Skew(changes, nil), stat.ExKurtosis(changes, nil)
-			jarqueBera := float64(len(changes)) / 6 * (skew*skew + kurtosis*kurtosis/4)
-			if tested++; math.Exp(-jarqueBera/2) < 0.05 {
-				skewed++
-			}
-		}
-	}
-	tail := func(f *front.Front) infer.Estimate { return f.Distance(90, 99).Trend() }
-	wider := len(raw.keep(func(f *front.Front) bool { return tail(f).Lower > 0 }))
-	narrower := len(raw.keep(func(f *front.Front) bool { return tail(f).Upper < 0 }))
+// normal reports whether Jarque and Bera's test at 5% lets the values pass as normal.
+func normal(values []float64) bool {
+	skew, kurtosis := stat.Skew(values, nil), stat.ExKurtosis(values, nil)
+	statistic := float64(len(values)) / 6 * (skew*skew + kurtosis*kurtosis/4)
+	return math.Exp(-statistic/2) >= 0.05
+}
 
+func speedClaims(fs Fronts) paper.Claims {
+	women, men := fs.Of(surface.Female), fs.Of(surface.Male)
+	speed, japan := frame.Mean(measure(fs, wholeSpeed)), wholeSpeed(women.In("JPN")[0])
+	womenSpeed, menSpeed := frame.Mean(measure(women, wholeSpeed)), frame.Mean(measure(men, wholeSpeed))
+	width := func(f *front.Front) float64 { return frame.Mean(f.Distance(25, 90).Values) }
+	womenWidth, menWidth := frame.Mean(measure(women, width)), frame.Mean(measure(men, width))
+	skewed, tested := 0, len(fs)*len(marks)
+	for _, q := range marks {
+		skewed += count(fs, func(f *front.Front) bool { return !normal(f.Age(q).Changes().Values) })
+	}
 	return paper.Claims{
-		everywhere("only-a25-rises", "In Japan, Sweden and the US, A25 − 65 rises and the higher distances hardly do (Figure 1C, D)",
-			fs.In("JPN", "SWE", "USA"), func(f *front.Front) bool {
-				return !slices.ContainsFunc(steps[1:], func(s span) bool {
-					return math.Abs(s.of(f).Trend().Value) > steps[0].of(f).Trend().Value/3
-				})
-			}).Remark("We ask that no other trend reach a third of the first"),
-		paper.Number("speed-japan", "Long-term speed of Japanese women's front, years a year (Figure 2A)", "0.2", wholeSpeed(japan)).
-			On(japan.Notes),
+		paper.Number("speed-japan", "Long-term speed of Japanese women's front, years a year (Figure 2A)", "0.2", japan),
 		paper.Number("speed", "Long-term speed of the front over all countries, years a year (Discussion)", "about 0.12", speed).
-			Within(0.012, aboutWhy).On(fs.notes()),
+			Within(0.012, aboutWhy),
 		paper.Number("generation", "Years that the front advances in a generation (Discussion)", "about 3", generation*speed).
-			Within(0.3, aboutWhy).Remark("We take a generation as 25 years").On(fs.notes()),
-		everywhere("equal-speeds", "Every percentile from A25 to A90 advances at nearly the same speed (Results)", fs,
-			func(f *front.Front) bool {
-				middle := wholeSpeed(f)
-				return !slices.ContainsFunc(surface.Span(25, 90), func(q int) bool {
-					return !(math.Abs(f.Age(float64(q)).Speed().Value-middle) <= middle/3)
-				})
-			}).Remark("We ask that each lie within a third of the front's speed"),
-		everywhere("volatile-tail", "Annual speeds vary most at the oldest ages (Figure 2A, B)", raw, func(f *front.Front) bool {
-			return f.Age(99).Volatility() > f.Age(50).Volatility()
-		}).Remark("We compare A99 with A50"),
+			Within(0.3, aboutWhy).Remark("We take a generation as 25 years").As(paper.Input),
 		paper.Statement("normal-speeds", "Annual speeds are symmetric and about normal (Methods)", "all",
 			fmt.Sprintf("normality rejected in %d of %d series", skewed, tested), 10*skewed <= tested).
-			Remark("Jarque-Bera tests at 5%; we allow one rejection in ten").On(fs.notes()),
-		paper.Statement("tail", "A99 − A90 widens in some countries, narrows in some and has no trend in others (Results)", "all three occur",
-			fmt.Sprintf("%d widen, %d narrow, %d neither", wider, narrower, len(raw)-wider-narrower),
-			wider > 0 && narrower > 0 && wider+narrower < len(raw)).
-			Because(fmt.Sprintf("We test least-squares trends. Judged by the end years alone, as in Figure 2, %d of %d widen",
-				len(raw.keep(func(f *front.Front) bool { return f.Distance(90, 99).Speed().Value > 0 })), len(raw))).On(raw.notes()),
+			Remark("Jarque-Bera tests at 5%; we allow one rejection in ten").
+			DueTo(paper.InReading, "the paper gives no test, and ours asks for more than \"about\" may mean"),
 		paper.Statement("men-slower", "Men's front is slower than women's (Results)", "slower",
-			fmt.Sprintf("%.3f against %.3f", menSpeed, womenSpeed), menSpeed < womenSpeed).On(fs.notes()),
+			fmt.Sprintf("%.3f against %.3f", menSpeed, womenSpeed), menSpeed < womenSpeed),
 		paper.Statement("men-wider", "Men's front is more dispersed than women's (Results)", "wider",
-			fmt.Sprintf("A90 − A25 is %.1f against %.1f", menWidth, womenWidth), menWidth > womenWidth).On(fs.notes()),
+			fmt.Sprintf("A90 − A25 is %.1f against %.1f", menWidth, womenWidth), menWidth > womenWidth),
+	}
+}
+
+// tailClaims are about the percentiles above the 90th, which the paper judges by their long-term speeds.
+func tailClaims(raw Fronts) paper.Claims {
+	const slow, tail = 0.005, "A99 − A90 widens in some countries, narrows in some and has little trend in others (Results)"
+	top := span{90, 99}
+	wider := count(raw, func(f *front.Front) bool { return top.of(f).Speed().Value > slow })
+	narrower := count(raw, func(f *front.Front) bool { return top.of(f).Speed().Value < -slow })
+	neither := len(raw) - wider - narrower
+	clearlyWider := count(raw, func(f *front.Front) bool { return top.of(f).NeweyWestTrend(lags).Lower > 0 })
+	clearlyNarrower := count(raw, func(f *front.Front) bool { return top.of(f).NeweyWestTrend(lags).Upper < 0 })
+	return paper.Claims{
+		everywhere("volatile-tail", "Annual speeds vary most at the oldest ages (Figure 2A, B)", raw,
+			func(f *front.Front) bool { return f.Age(99).Volatility() > f.Age(50).Volatility() }).Remark("We compare A99 with A50"),
+		paper.Statement("tail", tail, "all three occur", fmt.Sprintf("%d widen, %d narrow, %d neither", wider, narrower, neither),
+			min(wider, narrower, neither) > 0).
+			Remark(fmt.Sprintf("By the end years alone, as in the paper, and with \"little\" as under half a year a century. "+
+				"By least squares, allowing for autocorrelation, %d widen and %d narrow", clearlyWider, clearlyNarrower)).
+			DueTo(paper.Unexplained, "the oldest deaths are compressed nearly everywhere").On(raw.set().Notes()),
 	}
 }

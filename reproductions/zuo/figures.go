@@ -9,6 +9,7 @@ import (
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/front"
 	"github.com/lexis/lexis/lib/lifetable"
+	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -20,8 +21,10 @@ func Deaths(fs Fronts, year int) *chart.Chart {
 	if err != nil || len(heights) == 0 {
 		return chart.Failed(fmt.Errorf("zuo: there is no life table for %d; choose a year within the fronts", year))
 	}
-	step, row := slices.Max(heights)/28, 0.0
-	places := fs.rows([]string{"name", "age", "from", "to", "zero", "top", "level"}, func(f *front.Front, add func(...any)) {
+	step := slices.Max(heights) / 28
+	places := many.Frame(fs.set(), func(f *front.Front) frame.Frame {
+		b := frame.NewBuilder("name", "age", "from", "to", "zero", "top", "level")
+		row := float64(slices.Index(fs, f))
 		for i, q := range marks {
 			age, top := f.Age(q), 0.0
 			for _, t := range f.Tables.Years(year, year) {
@@ -29,9 +32,9 @@ func Deaths(fs Fronts, year int) *chart.Chart {
 					top = t.Dx[at] / t.Lx[slices.Index(t.Age, f.Base)]
 				}
 			}
-			add(age.Name, age.At(year), age.Values[0], age.Values[len(age.Values)-1], 0, top, -step*(1+float64(2*i)+row))
+			b.Add(age.Name, age.At(year), age.Values[0], age.Values[len(age.Values)-1], 0, top, -step*(1+float64(2*i)+row))
 		}
-		row++
+		return b.Frame()
 	})
 	return chart.Lines(curves, "age", "density").Add(
 		chart.Segments(places, "age", "zero", "age", "top").Faint(),
@@ -60,12 +63,8 @@ func Advance(fs Fronts, year int) *chart.Chart {
 
 // Distances is Figures 1C and 1D: the distances between neighbouring percentiles, a row for each country.
 func Distances(fs Fronts) *chart.Chart {
-	var panels []*chart.Chart
-	for _, f := range fs {
-		panels = append(panels, chart.Lines(Fronts{f}.tracks(tracksOf(steps)), fs.axis(), "value").By("measure").
-			YRange(0, math.NaN()).YLabel("Distance (years)").Title(f.String()))
-	}
-	return chart.Grid(2, panels...).Title("Distances between percentiles")
+	return chart.Lines(fs.tracks(tracksOf(steps)), fs.axis(), "value").By("measure").FacetGrid("country", "sex").
+		YRange(0, math.NaN()).YLabel("Distance (years)").Title("Distances between percentiles")
 }
 
 // Speeds is Figures 2A and 2B: the long-term speed of every percentile, in the band that holds 95% of
@@ -73,11 +72,13 @@ func Distances(fs Fronts) *chart.Chart {
 // countries get a panel each, of speeds alone.
 func Speeds(published, raw Fronts) *chart.Chart {
 	speeds := everySpeed(published, raw)
-	c := chart.Band(speeds, "percentile", "lower", "upper").Add(chart.HLine(0), chart.VLine(25).Dashed(),
-		chart.VLine(90).Dashed(), chart.Lines(speeds, "percentile", "speed")).YLabel(speeds.Label("speed"))
-	if len(published) > 2 {
-		return c.Facet("country").YRange(-1, 1.2).Title("Speed of each percentile")
+	guides := chart.HLine(0).Add(chart.VLine(25).Dashed(), chart.VLine(90).Dashed()).YLabel(speeds.Label("speed"))
+	if len(published) > 2 { // the two sexes' bands would hide each other
+		edges := chart.Lines(speeds, "percentile", "lower").Add(chart.Lines(speeds, "percentile", "upper")).Faint()
+		return edges.Add(guides, chart.Lines(speeds, "percentile", "speed")).Facet("country").YRange(-1, 1.2).
+			Title("Speed of each percentile (bold), and the range of 95% of its annual speeds (thin)")
 	}
+	c := chart.Band(speeds, "percentile", "lower", "upper").Add(guides, chart.Lines(speeds, "percentile", "speed"))
 	travelled := chart.Segments(speeds, "percentile", "youngest", "percentile", "oldest").YLabel("Ages passed through (years)")
 	return chart.Grid(1, c, travelled).Facet("sex").Title(published.name() + ": speed of each percentile")
 }
@@ -85,13 +86,15 @@ func Speeds(published, raw Fronts) *chart.Chart {
 // Together is Figures 2C and 2D: each percentile's annual change against that of the one below.
 // Several countries get a panel each.
 func Together(fs Fronts) *chart.Chart {
-	changes := fs.rows([]string{"pair", "year", "lower", "upper"}, func(f *front.Front, add func(...any)) {
+	changes := many.Frame(fs.set(), func(f *front.Front) frame.Frame {
+		b := frame.NewBuilder("pair", "year", "lower", "upper")
 		for _, s := range steps[1:] {
 			lower, upper := f.Age(s.from).Changes(), f.Age(s.to).Changes()
 			for i, year := range lower.Years {
-				add(upper.Name+" against "+lower.Name, year, lower.Values[i], upper.Values[i])
+				b.Add(upper.Name+" against "+lower.Name, year, lower.Values[i], upper.Values[i])
 			}
 		}
+		return b.Frame()
 	})
 	points := chart.Points(changes, "lower", "upper").
 		XLabel("Annual change of the lower percentile (years)").YLabel("Change of the higher one (years)")
@@ -109,11 +112,13 @@ func Wave(fs Fronts) *chart.Chart {
 		return slices.DeleteFunc(slices.Clone(f.Tables), func(t *lifetable.Table) bool { return (t.Year-f.Tables[0].Year)%10 != 0 })
 	}
 	curves, when := densities(fs, decades), fs.axis()
-	bars := fs.rows([]string{when, "from", "to", "level"}, func(f *front.Front, add func(...any)) {
+	bars := many.Frame(fs.set(), func(f *front.Front) frame.Frame {
+		b := frame.NewBuilder(when, "from", "to", "level")
 		a25, a90 := f.Age(25), f.Age(90)
 		for i, t := range decades(f) {
-			add(t.Year, a25.At(t.Year), a90.At(t.Year), -0.002*float64(i+1))
+			b.Add(t.Year, a25.At(t.Year), a90.At(t.Year), -0.002*float64(i+1))
 		}
+		return b.Frame()
 	})
 	c := chart.Lines(curves, "age", "density").Dashed().Faint().Add(chart.Lines(curves.Where("part", "front"), "age", "density"),
 		chart.Segments(bars, "from", "level", "to", "level")).By(when)
@@ -126,25 +131,27 @@ func Wave(fs Fronts) *chart.Chart {
 // Widening shows the [Slopes] of every country.
 func Widening(fs Fronts) *chart.Chart {
 	slopes := Slopes(fs)
-	var panels []*chart.Chart
-	for _, sex := range surface.Sexes() {
-		panels = append(panels, chart.VLine(0).Add(chart.Ranges(slopes.Where("sex", sex), "slope", "country", "lower", "upper").
-			By("line")).Facet("distance").Title(string(sex)))
-	}
-	return chart.Grid(2, panels...).Title("Does the front widen?")
+	serial := slopes.Where("line", leastSquares).Drop("lower", "upper", "line").Rename("lower", "lower_nw").Rename("upper", "upper_nw").
+		Tag("line", leastSquares+", allowing for autocorrelation")
+	all := frame.Bind(serial, slopes.Drop("lower_nw", "upper_nw"))
+	return chart.VLine(0).Add(chart.Ranges(all, "slope", "country", "lower", "upper").By("line")).FacetGrid("distance", "sex").
+		Size(0, 11).Title("Does the front widen?")
 }
 
 // Drivers is Figure 3, for one sex: across countries, the long-term speed of each distance against
 // that of life expectancy, with 95% intervals for the mean of the annual speeds.
 func Drivers(fs Fronts, sex surface.Sex) *chart.Chart {
-	fs = fs.Of(sex)
+	if fs = fs.Of(sex); len(fs) == 0 {
+		return chart.Failed(fmt.Errorf("zuo: there are no fronts of the sex %q", sex))
+	}
 	var panels []*chart.Chart
 	for _, s := range steps {
-		var name, expectancy string
-		speeds := fs.rows([]string{"x", "x_lower", "x_upper", "y", "y_lower", "y_upper"}, func(f *front.Front, add func(...any)) {
-			name, expectancy = s.of(f).Name, f.Expectancy().Name
+		name, expectancy := s.of(fs[0]).Name, fs[0].Expectancy().Name
+		speeds := many.Frame(fs.set(), func(f *front.Front) frame.Frame {
+			b := frame.NewBuilder("x", "x_lower", "x_upper", "y", "y_lower", "y_upper")
 			x, y := f.Expectancy().Speed(), s.of(f).Speed()
-			add(x.Value, x.Lower, x.Upper, y.Value, y.Lower, y.Upper)
+			b.Add(x.Value, x.Lower, x.Upper, y.Value, y.Lower, y.Upper)
+			return b.Frame()
 		})
 		r, _ := fs.withExpectancy(s)
 		panels = append(panels, chart.Segments(speeds, "x_lower", "y", "x_upper", "y").
