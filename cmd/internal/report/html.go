@@ -5,7 +5,6 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/lexis/lexis/cmd/internal/source"
@@ -14,20 +13,33 @@ import (
 	"github.com/lexis/lexis/reproductions/paper"
 )
 
-//go:embed index.html.tmpl
-var indexTemplate string
+// The parts of the page, which is written as one file.
+var (
+	//go:embed page/index.html.tmpl
+	indexTemplate string
+	//go:embed page/style.css
+	style template.CSS
+	//go:embed page/script.js
+	script template.JS
+)
 
 // mostRows is how long a table may be on a page before it is shortened.
 const mostRows = 60
 
+var causes = map[paper.Cause]string{
+	paper.InPaper: "In the paper", paper.InData: "In the data", paper.InReading: "In our reading", paper.Unexplained: "Cause unknown",
+}
+
 func writeIndex(path string, studies []Study, settings paper.Settings) error {
 	page, err := template.New("index").Funcs(template.FuncMap{
-		"picture": func(s Study, i int) template.URL {
-			return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(s.pictures[i]))
+		"picture": func(d Drawn) template.URL {
+			return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(d.png))
 		},
 		// A frame escapes all its text.
 		"table":   func(t paper.Table) template.HTML { return template.HTML(t.Frame.Titled("").Showing(mostRows).HTML()) },
 		"class":   func(v paper.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
+		"cause":   func(c paper.Cause) string { return causes[c] },
+		"banner":  func() string { return simulated.Banner },
 		"version": source.Version,
 	}).Parse(indexTemplate)
 	if err != nil {
@@ -35,12 +47,17 @@ func writeIndex(path string, studies []Study, settings paper.Settings) error {
 	}
 	return atomicfile.WriteWith(path, func(w io.Writer) error {
 		return page.Execute(w, struct {
-			Studies   []Study
-			Settings  paper.Settings
-			Verdicts  []paper.Verdict
-			Banner    string
-			Simulated bool
-		}{studies, settings, paper.Verdicts(), simulated.Banner,
-			slices.ContainsFunc(studies, func(s Study) bool { return s.Notes().Simulated() })})
+			Studies, Papers []Study
+			StandIns        []string
+			Settings        paper.Settings
+			Verdicts        []paper.Verdict
+			Kinds           []paper.Kind
+			Causes          map[paper.Cause]string
+			Style           template.CSS
+			Script          template.JS
+		}{
+			Studies: studies, Papers: papers(studies), StandIns: standIns(studies), Settings: settings, Verdicts: paper.Verdicts(),
+			Kinds: []paper.Kind{paper.Finding, paper.Input, paper.Consistency}, Causes: causes, Style: style, Script: script,
+		})
 	})
 }

@@ -18,9 +18,10 @@ import (
 
 var sixth = paper.Paper{ID: "sixth", Title: "Roots <b>", Run: func(paper.Settings) (*paper.Result, error) {
 	return &paper.Result{
-		Claims:  paper.Claims{paper.Number("two", "√2", "1.41", math.Sqrt2).Analytic(), paper.Number("e", "e", "3.0", math.E).Analytic()},
-		Figures: []paper.Figure{{ID: "root", Chart: chart.Curve(math.Sqrt, 0, 4).Noted(meta.Notes{}.Warn("steep at 0"))}},
-		Tables:  []paper.Table{{ID: "rows", FileOnly: true, Frame: frame.New(frame.Column("name", []string{"unpublished"}))}},
+		Claims:     paper.Claims{paper.Number("two", "√2", "1.41", math.Sqrt2).Analytic(), paper.Number("e", "e", "3.0", math.E).Analytic()},
+		Figures:    []paper.Figure{{ID: "root", Chart: chart.Curve(math.Sqrt, 0, 4).Noted(meta.Notes{}.Warn("steep at 0"))}},
+		Conclusion: paper.Conclusion{Stated: "Roots are small.", Claims: []string{"two", "e"}, Found: "One is.", Figure: "root"},
+		Tables:     []paper.Table{{ID: "rows", FileOnly: true, Frame: frame.New(frame.Column("name", []string{"unpublished"}))}},
 	}, nil
 }}
 
@@ -42,11 +43,11 @@ func TestWriteAndPublish(t *testing.T) {
 		t.Fatal(err)
 	}
 	for file, want := range map[string]string{
-		"index.html":                            `<img src="data:image/png;base64,`,
-		"claims.csv":                            "sixth,e,e,3.0,2.72,differs,none needed,Unexplained.",
+		"index.html":                            `<b>It holds in part: the data bear out 1 of its 2 main results.</b> One is.`,
+		"claims.csv":                            `sixth,e,e,"3.0","2.72",differs,none needed,Unexplained.,result,unexplained`,
 		"sixth/root.csv":                        "\n4,2\n",
 		"sixth/rows.csv":                        "unpublished",
-		"README.md":                             "results/README.md) | 1 | 0 | 1 | 0 |\n<!-- /scorecard -->\nend\n",
+		"README.md":                             "results/README.md) | It holds in part | 1 | 0 | 1 (1) | 0 |\n<!-- /scorecard -->\nend\n",
 		"reproductions/sixth/results/README.md": "(root.png)",
 	} {
 		if !strings.Contains(read(t, dir, file), want) {
@@ -57,6 +58,9 @@ func TestWriteAndPublish(t *testing.T) {
 		t.Error("the report does not give the version")
 	}
 	pages := read(t, dir, "index.html") + read(t, dir, "reproductions/sixth/results/README.md")
+	if strings.Count(pages, `<img src="data:image/png;base64,`) != 2 {
+		t.Error("the page should hold the figure twice: among the findings, and in its section")
+	}
 	if strings.Count(pages, "Warning: steep at 0") != 2 {
 		t.Error("a page lacks the warning under its figure")
 	}

@@ -15,7 +15,7 @@ import (
 type Study struct {
 	paper.Paper
 	*paper.Result
-	pictures [][]byte // each figure as a PNG
+	drawn []Drawn
 }
 
 // Run runs the papers and draws their figures.
@@ -37,14 +37,14 @@ func run(p paper.Paper, settings paper.Settings) (Study, error) {
 	if err := result.Check(); err != nil {
 		return Study{}, err
 	}
-	pictures, err := parallel.Map("", result.Figures, func(f paper.Figure) ([]byte, error) {
+	drawn, err := parallel.Map("", result.Figures, func(f paper.Figure) (Drawn, error) {
 		picture, err := f.Chart.PNG()
 		if err != nil {
 			err = fmt.Errorf("figure %s: %w", f.ID, err)
 		}
-		return picture, err
+		return Drawn{f, picture}, err
 	})
-	return Study{p, result, pictures}, err
+	return Study{p, result, drawn}, err
 }
 
 // Write fills dir with index.html, claims.csv and a folder for each study.
@@ -86,8 +86,8 @@ func (s Study) writeFiles(dir string) error {
 }
 
 func (s Study) writePictures(dir string) error {
-	for i, f := range s.Figures {
-		if err := atomicfile.Write(filepath.Join(dir, f.ID+".png"), s.pictures[i]); err != nil {
+	for _, f := range s.drawn {
+		if err := atomicfile.Write(filepath.Join(dir, f.ID+".png"), f.png); err != nil {
 			return err
 		}
 	}
