@@ -10,7 +10,10 @@ import (
 	"github.com/lexis/lexis/lib/internal/predictor"
 )
 
-const mostSteps = 100
+const (
+	mostSteps  = 100
+	ridgeSteps = 50 // a search that finds a maximum on the ridge takes up to about 25
+)
 
 // solve finds the maximum. Where the likelihood has a ridge, it first holds the trend of γ at zero,
 // and then frees it; if that runs off, it tries from a trend of 0.05 a year in each direction.
@@ -23,9 +26,9 @@ func (p *problem) solve() (predictor.Estimate, error) {
 		e, _ = p.maximise(e, p.trends, mostSteps)
 		return e, p.normalise(&e)
 	}
-	held := append(slices.Clip(p.trends), p.line)
+	held := p.held()
 	level, _ := p.maximise(e, held, mostSteps)
-	best, least := p.maximise(level, p.trends, mostSteps)
+	best, least := p.maximise(level, p.trends, ridgeSteps)
 	for _, slope := range []float64{0.05, -0.05} {
 		if best.Converged {
 			break
@@ -39,12 +42,15 @@ func (p *problem) solve() (predictor.Estimate, error) {
 			return e, err
 		}
 		e, _ = p.maximise(e, held, 10)
-		if e, deviance := p.maximise(e, p.trends, mostSteps); e.Converged || deviance < least {
+		if e, deviance := p.maximise(e, p.trends, ridgeSteps); e.Converged || deviance < least {
 			best, least = e, deviance
 		}
 	}
 	return best, p.normalise(&best)
 }
+
+// held is the constraints that also keep the trend of γ as it is.
+func (p *problem) held() [][]float64 { return append(slices.Clip(p.trends), p.line) }
 
 var errUndetermined = errors.New("the data do not determine all its parameters; give more ages and consecutive years, or fit fewer terms")
 
@@ -153,7 +159,14 @@ func (p *problem) maximise(e predictor.Estimate, trends [][]float64, steps int) 
 		}
 		if ok {
 			steps--
-			if after := p.evaluate(&next); after <= deviance+rounding {
+			after := p.evaluate(&next)
+			if after > deviance && p.ridged() && len(trends) == len(p.trends) {
+				// The ridge curves, so a long step along it falls off. One across it climbs back on.
+				if back, _, ok := p.step(&next, p.held(), 1e-6); ok {
+					next, after = back, p.evaluate(&back)
+				}
+			}
+			if after <= deviance+rounding {
 				if damping /= 10; damping < 1e-9 || gain < 1e-5 {
 					damping = 0
 				}

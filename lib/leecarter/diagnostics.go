@@ -12,44 +12,43 @@ import (
 	"github.com/lexis/lexis/lib/internal/predictor"
 )
 
-// size counts the cells with data and the free parameters.
-func (m *Model) size() (observed, free float64) {
-	known := func(values []float64) float64 {
-		return float64(floats.Count(func(v float64) bool { return !math.IsNaN(v) }, values))
-	}
-	return known(m.data.Rates), 2*float64(len(m.A)) + known(m.K) - 2
-}
-
 // score fills in the statistics of the fit.
-func (m *Model) score() {
-	data, p := m.data, m.parameters()
-	var misfit, spread float64
-	for i := range m.A {
-		var count, mean, squares float64
-		for j := range m.K {
-			cell := j*len(m.A) + i
-			if data.Rates[cell] > 0 {
-				observed := math.Log(data.Rates[cell])
-				misfit += (observed - p.logRate(i, j)) * (observed - p.logRate(i, j))
-				count++
-				step := observed - mean
-				mean += step / count
-				squares += step * (observed - mean)
+func (m *Model) score(p parameters) {
+	data, n, years := m.data, len(m.A), m.data.Observed()
+	if p.logs == nil {
+		p.logs = logRates(data)
+	}
+	if p.expected == nil && data.Deaths != nil {
+		p.expected = newSearch(data, p).expected
+	}
+	var misfit, spread, deviance, observed float64
+	counts, sums, trend := make([]float64, n), make([]float64, n), make([]float64, n)
+	for _, j := range years {
+		floats.ScaleTo(trend, p.k[j], p.b)
+		for i, log := range data.Year(p.logs, j) {
+			cell, residual := j*n+i, 0.0
+			if centred := log - p.a[i]; predictor.Known(log) {
+				residual = centred - trend[i]
+				counts[i]++
+				sums[i] += centred
+				misfit, spread = misfit+residual*residual, spread+centred*centred
+			} else if math.IsNaN(data.Rates[cell]) {
+				continue
 			}
-			if data.Deaths != nil && data.Exposure[cell] > 0 {
-				deaths, expected := data.Deaths[cell], data.Exposure[cell]*predictor.Exp(p.logRate(i, j))
-				deviance := poisson.Deviance(deaths, expected)
-				m.LogLik += poisson.Saturated(deaths) - deviance/2
-				m.Deviance += deviance
+			if observed++; data.Deaths != nil {
+				deviance += data.Deaths[cell]*(residual-1) + p.expected[cell]
 			}
 		}
-		spread += squares
 	}
-	if data.Deaths == nil {
-		m.LogLik, m.Deviance = math.NaN(), math.NaN()
+	for i, sum := range sums {
+		spread -= sum * sum / counts[i]
 	}
-	observed, free := m.size()
-	m.Explained = 1 - misfit/spread
+	m.Deviance, m.LogLik, m.Explained = math.NaN(), math.NaN(), 1-misfit/spread
+	if data.Deaths != nil {
+		m.Deviance = max(2*deviance, 0)
+		m.LogLik = poisson.SaturatedSum(data.Deaths) - m.Deviance/2
+	}
+	free := float64(2*n + len(years) - 2)
 	m.AIC, m.BIC = 2*free-2*m.LogLik, math.Log(observed)*free-2*m.LogLik
 	if m.Dispersion = math.NaN(); observed > free {
 		m.Dispersion = m.Deviance / (observed - free)
@@ -57,12 +56,12 @@ func (m *Model) score() {
 }
 
 // diagnose warns of what makes a fit untrustworthy.
-func (m *Model) diagnose(converged bool) {
+func (m *Model) diagnose(p parameters) {
 	m.Notes = m.Notes.With(m.data.Gaps())
-	if !converged {
+	if !p.converged {
 		m.Notes = m.Notes.Warn("%v: the Lee-Carter fit did not converge; leave out or pool the ages with few deaths", m.Identity)
 	}
-	if sparse := m.sparseAges(); sparse != nil {
+	if sparse := m.sparseAges(p.expected); sparse != nil {
 		m.Notes = m.Notes.Warn("%v: the fit is degenerate at age %s, where the data cannot determine b, "+
 			"and that distorts the scale of b and k; choose other Ages, or pool the oldest with OpenAt", m.Identity, predictor.List(sparse))
 	}
@@ -73,7 +72,7 @@ func (m *Model) diagnose(converged bool) {
 }
 
 // sparseAges are the ages at which the standard error of b, given k, exceeds the median size of b.
-func (m *Model) sparseAges() (ages []int) {
+func (m *Model) sparseAges(expected []float64) (ages []int) {
 	if m.Method != Poisson {
 		return nil
 	}
@@ -82,9 +81,13 @@ func (m *Model) sparseAges() (ages []int) {
 		sizes[i] = math.Abs(b)
 	}
 	typical := infer.Quantiles(sizes, 0.5)[0]
-	for i, s := range newSearch(m.data, m.parameters()).sumAges() {
-		if s.slopeInformation()*typical*typical < 1 {
-			ages = append(ages, m.Ages[i])
+	sums := newAgeSums(len(m.Ages))
+	for _, j := range m.data.Observed() {
+		sums.add(m.K[j], m.data.Year(m.data.Deaths, j), m.data.Year(expected, j))
+	}
+	for i, age := range m.Ages {
+		if sums.slopeInformation(i)*typical*typical < 1 {
+			ages = append(ages, age)
 		}
 	}
 	return ages

@@ -109,8 +109,8 @@ func Fit(s *surface.Surface, opts *Options) (*Model, error) {
 	m := &Model{Identity: s.Identity, Method: method, data: data,
 		Notes: s.Notes.State("Lee-Carter by %v, %d-%d; Σb = 1, Σk = 0", method, s.FirstYear(), s.LastYear()),
 		Ages:  slices.Clone(data.Ages), Years: surface.Span(data.FirstYear, data.LastYear), A: p.a, B: p.b, K: p.k}
-	m.score()
-	m.diagnose(p.converged)
+	m.score(p)
+	m.diagnose(p)
 	return m, nil
 }
 
@@ -118,6 +118,8 @@ func Fit(s *surface.Surface, opts *Options) (*Model, error) {
 type parameters struct {
 	a, b, k   []float64
 	converged bool
+
+	logs, expected []float64 // by cell: the observed log rates and the expected deaths, if the fit had need of them
 }
 
 func (m *Model) parameters() parameters { return parameters{a: m.A, b: m.B, k: m.K} }

@@ -2,12 +2,17 @@ package leecarter_test
 
 import (
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/internal/verify"
+	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/leecarter"
 )
 
@@ -33,4 +38,38 @@ func BenchmarkAgainstGnm(b *testing.B) {
 	verify.Near(b, "our deviance against gnm's", ours.Deviance, deviance, 1e-3)
 	b.ReportMetric(seconds, "gnm-s/op")
 	b.ReportMetric(seconds*float64(b.N)/b.Elapsed().Seconds(), "times-faster")
+}
+
+// BenchmarkAgainstNumPy times our fit, and in the same run a tuned one in NumPy, whose start and
+// reading of the data are not counted. Both are medians.
+func BenchmarkAgainstNumPy(b *testing.B) {
+	testenv.RealData(b)
+	if exec.Command("python3", "-c", "import numpy, scipy").Run() != nil {
+		b.Skip("needs python3 with numpy and scipy")
+	}
+	women, file := japaneseWomen(), filepath.Join(b.TempDir(), "women.csv")
+	if err := women.Frame().SaveCSV(file); err != nil {
+		b.Fatal(err)
+	}
+	peer := exec.Command("python3", "testdata/peer.py", file)
+	// OPENBLAS_CORETYPE and its like would hold NumPy to slower code.
+	peer.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "OPENBLAS_") })
+	var seconds, deviance, logLik, explained float64
+	if _, err := fmt.Sscan(string(verify.Must(peer.Output())), &seconds, &deviance, &logLik, &explained); err != nil {
+		b.Fatal(err)
+	}
+	var ours *leecarter.Model
+	var times []float64
+	for b.Loop() {
+		start := time.Now()
+		ours = verify.Must(leecarter.Fit(women, nil))
+		times = append(times, time.Since(start).Seconds())
+	}
+	verify.Near(b, "our deviance against NumPy's", ours.Deviance, deviance, 1e-4)
+	verify.Near(b, "log-likelihood", ours.LogLik, logLik, 1e-4)
+	verify.Near(b, "explained variance", ours.Explained, explained, 1e-6)
+	median := infer.Quantiles(times, 0.5)[0]
+	b.ReportMetric(1e3*median, "median-ms")
+	b.ReportMetric(1e3*seconds, "numpy-ms")
+	b.ReportMetric(seconds/median, "times-faster")
 }

@@ -1,7 +1,6 @@
 package leecarter
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -14,7 +13,7 @@ const mostSweeps = 2000
 
 // fitPoisson maximises the likelihood by alternating Newton steps: for a and b of each age
 // together, then for k of each year. No step moves a log rate by more than 1, which is enough to
-// make every step an ascent.
+// make every step an ascent. The search begins at start, or without one from the log rates.
 func fitPoisson(data *predictor.Cells, start *parameters) (parameters, error) {
 	p, err := startPoisson(data)
 	if err != nil {
@@ -22,66 +21,66 @@ func fitPoisson(data *predictor.Cells, start *parameters) (parameters, error) {
 	}
 	if start != nil {
 		p = parameters{a: slices.Clone(start.a), b: slices.Clone(start.b), k: slices.Clone(start.k)}
+	} else {
+		p.logs, p.expected = logRates(data), make([]float64, len(data.Rates))
+		approach(data, p)
 	}
-	search := newSearch(data, p)
-	tolerance := search.tolerance()
-	for sweep := 0; sweep < mostSweeps && !p.converged; sweep++ {
-		p.converged = search.stepAges()+search.stepYears() < tolerance
+	s := newSearch(data, p)
+	tolerance, before := s.tolerance(), math.Inf(1)
+	for sweep := 0; sweep < mostSweeps && !s.converged; sweep++ {
+		gain := s.stepAges() + s.stepYears()
+		ratio := math.Sqrt(gain / before)
+		s.converged = gain < tolerance || gain < 100*tolerance && sweep > 0 && gain*ratio*ratio < tolerance // the next would be
+		// Alternation shrinks the error by a steady ratio. Once that is known, overshooting each step
+		// as in successive over-relaxation (Young 1954) about halves the sweeps that are left.
+		if sweep == 1 && ratio < 1 {
+			s.overshoot = min(2/(1+math.Sqrt(1-ratio)), 1.5)
+		}
+		before = gain
 	}
-	return p, nil
+	return s.parameters, nil
 }
 
-// startPoisson gives every age its pooled rate and the same b.
-func startPoisson(data *predictor.Cells) (parameters, error) {
-	n := len(data.Ages)
-	p := parameters{a: make([]float64, n), b: slices.Repeat([]float64{1 / float64(n)}, n), k: make([]float64, data.Years())}
-	pooled, exposure := make([]float64, n), make([]float64, n)
-	for j := range p.k {
-		floats.Add(pooled, data.Year(data.Deaths, j))
-		floats.Add(exposure, data.Year(data.Exposure, j))
-	}
-	var empty []int
-	for i, age := range data.Ages {
-		if pooled[i] == 0 {
-			empty = append(empty, age)
+// logRates is NaN in a cell without deaths.
+func logRates(data *predictor.Cells) []float64 {
+	logs := make([]float64, len(data.Rates))
+	for cell, m := range data.Rates {
+		if logs[cell] = math.NaN(); m > 0 {
+			logs[cell] = math.Log(m)
 		}
-		pooled[i] /= exposure[i]
-		p.a[i] = math.Log(pooled[i])
 	}
-	if empty != nil {
-		return p, fmt.Errorf("leecarter: %v has no deaths in any year at age %s; "+
-			"leave such ages out with Ages, or pool the oldest with OpenAt", data.Identity, predictor.List(empty))
-	}
-	for j := range p.k { // 0/0 makes k NaN in a year without data
-		deaths, expected := floats.Sum(data.Year(data.Deaths, j)), floats.Dot(pooled, data.Year(data.Exposure, j))
-		if deaths == 0 && expected > 0 {
-			return p, fmt.Errorf("leecarter: %v has no deaths at any age in %d; fit more ages, or mark the year missing",
-				data.Identity, data.FirstYear+j)
-		}
-		p.k[j] = float64(n) * math.Log(deaths/expected)
-	}
-	return p, nil
+	return logs
 }
 
-// A search is parameters on their way to the maximum, with the deaths that they make expected.
+// A search is parameters on their way to the maximum, which keeps their expected deaths up to date.
 type search struct {
 	parameters
-	data     *predictor.Cells
-	expected []float64
-	years    []int // the indices of the years with data
+	data      *predictor.Cells
+	years     []int // the indices of the years with data
+	overshoot float64
+	sums      ageSums
+	change    []float64 // room for one year's changes in the log rates
+
+	da, db  []float64 // a small step of a and b that the expected deaths do not yet show
+	pending float64   // the most that it moves a log rate
 }
 
 func newSearch(data *predictor.Cells, p parameters) *search {
-	s := &search{parameters: p, data: data, expected: slices.Clone(data.Exposure)}
-	for j, k := range p.k {
-		if math.IsNaN(k) {
-			continue
+	n := len(p.a)
+	s := &search{parameters: p, data: data, years: data.Observed(), overshoot: 1, sums: newAgeSums(n),
+		change: make([]float64, n), da: make([]float64, n), db: make([]float64, n)}
+	if s.expected == nil {
+		s.expected = make([]float64, len(data.Exposure))
+	}
+	for _, j := range s.years {
+		floats.AddScaledTo(s.change, p.a, p.k[j], p.b)
+		from := data.Exposure
+		if p.logs != nil && !floats.HasNaN(data.Year(p.logs, j)) { // from the deaths it is a small step
+			from = data.Deaths
+			floats.Sub(s.change, data.Year(p.logs, j))
 		}
-		s.years = append(s.years, j)
-		expected := data.Year(s.expected, j)
-		for i := range expected {
-			expected[i] *= predictor.Exp(p.logRate(i, j))
-		}
+		copy(data.Year(s.expected, j), data.Year(from, j))
+		grow(data.Year(s.expected, j), s.change, math.Inf(1))
 	}
 	return s
 }
@@ -89,83 +88,70 @@ func newSearch(data *predictor.Cells, p parameters) *search {
 // tolerance is the gain below which a search has converged.
 func (s *search) tolerance() float64 { return 1e-10 + 1e-18*floats.Sum(s.data.Deaths) }
 
-// expStep is exp(x). Most steps of a search are so small that its series is as exact, and much faster.
-func expStep(x float64) float64 {
-	if x*x > 1e-5 {
-		return math.Exp(x)
+// stride is the multiple to take of a Newton step that would move a log rate by at most size.
+func (s *search) stride(size float64) float64 {
+	if size < 0.1 {
+		return s.overshoot
 	}
-	return 1 + x*(1+x*(1./2+x*(1./6+x*(1./24+x*(1./120)))))
-}
-
-// ageSums are one age's score (ga, gb) and information (aa, ab, bb) for a and b, given k.
-type ageSums struct{ ga, gb, aa, ab, bb float64 }
-
-// slopeInformation is the information about b once a is profiled out.
-func (s ageSums) slopeInformation() float64 { return s.bb - s.ab*s.ab/s.aa }
-
-func (s *search) sumAges() []ageSums {
-	sums := make([]ageSums, len(s.a))
-	for _, j := range s.years {
-		k, deaths := s.k[j], s.data.Year(s.data.Deaths, j)
-		for i, expected := range s.data.Year(s.expected, j) {
-			sum := &sums[i]
-			sum.ga += deaths[i] - expected
-			sum.gb += (deaths[i] - expected) * k
-			sum.aa += expected
-			sum.ab += expected * k
-			sum.bb += expected * k * k
-		}
-	}
-	return sums
+	return 1 / max(1, size)
 }
 
 // stepAges updates a and b, and returns twice the gain in log-likelihood that Newton's method expects.
 func (s *search) stepAges() (gain float64) {
-	lowest, highest := math.Inf(1), math.Inf(-1)
+	lowest, highest, sums := math.Inf(1), math.Inf(-1), s.sums
+	sums.clear()
 	for _, j := range s.years {
 		lowest, highest = min(lowest, s.k[j]), max(highest, s.k[j])
+		sums.add(s.k[j], s.data.Year(s.data.Deaths, j), s.data.Year(s.expected, j))
 	}
-	da, db := make([]float64, len(s.a)), make([]float64, len(s.a))
-	for i, sum := range s.sumAges() {
-		if information := sum.slopeInformation(); information > 1e-10*(sum.bb+sum.aa) {
-			db[i] = (sum.gb - sum.ga*sum.ab/sum.aa) / information
-		}
-		da[i] = (sum.ga - db[i]*sum.ab) / sum.aa
-		gain += da[i]*sum.ga + db[i]*sum.gb
-		damping := max(1, math.Abs(da[i]+db[i]*lowest), math.Abs(da[i]+db[i]*highest))
-		da[i], db[i] = da[i]/damping, db[i]/damping
+	da, db, bound := s.da, s.db, 0.0
+	for i := range s.a {
+		ga, gb := sums.ya[i]-sums.aa[i], sums.yb[i]-sums.ab[i]
+		a, b := sums.solve(i, ga, gb)
+		gain += a*ga + b*gb
+		size := max(math.Abs(a+b*lowest), math.Abs(a+b*highest))
+		stride := s.stride(size)
+		da[i], db[i], bound = a*stride, b*stride, max(bound, size*stride)
 	}
 	floats.Add(s.a, da)
 	floats.Add(s.b, db)
-	for _, j := range s.years {
-		k, expected := s.k[j], s.data.Year(s.expected, j)
-		for i := range expected {
-			expected[i] *= expStep(da[i] + db[i]*k)
+	if s.pending = bound; bound > 0.1 {
+		for _, j := range s.years {
+			grow(s.data.Year(s.expected, j), floats.AddScaledTo(s.change, da, s.k[j], db), bound)
 		}
+		s.settle()
 	}
 	return gain
 }
 
-// stepYears updates k, and returns the gain as stepAges does.
+// stepYears updates k, and returns the gain as stepAges does. It allows for a pending step to first
+// order, and then applies both to the expected deaths at once.
 func (s *search) stepYears() (gain float64) {
-	steepest := floats.Norm(s.b, math.Inf(1))
-	for _, j := range s.years {
-		var score, information float64
-		deaths, expected := s.data.Year(s.data.Deaths, j), s.data.Year(s.expected, j)
-		for i, b := range s.b {
-			score += (deaths[i] - expected[i]) * b
-			information += expected[i] * b * b
-		}
-		if information == 0 {
-			continue
-		}
-		dk := score / information
-		gain += dk * score
-		dk /= max(1, math.Abs(dk)*steepest)
-		s.k[j] += dk
-		for i, b := range s.b {
-			expected[i] *= expStep(b * dk)
-		}
+	n, steepest := len(s.b), floats.Norm(s.b, math.Inf(1))
+	squares, level, slope := make([]float64, n), make([]float64, n), make([]float64, n)
+	for i, b := range s.b {
+		squares[i], level[i], slope[i] = b*b, b*(1+s.da[i]), b*s.db[i]
 	}
+	for _, j := range s.years {
+		expected, dk := s.data.Year(s.expected, j), 0.0
+		if information := floats.Dot(expected, squares); information > 0 {
+			score := floats.Dot(s.data.Year(s.data.Deaths, j), s.b) - floats.Dot(expected, level) - s.k[j]*floats.Dot(expected, slope)
+			dk = score / information
+			gain += dk * score
+			dk *= s.stride(math.Abs(dk) * steepest)
+		}
+		floats.AddScaledTo(s.change, s.da, s.k[j], s.db)
+		floats.AddScaled(s.change, dk, s.b)
+		grow(expected, s.change, s.pending+math.Abs(dk)*steepest)
+		s.k[j] += dk
+	}
+	s.settle()
 	return gain
+}
+
+// settle records that the expected deaths are up to date.
+func (s *search) settle() {
+	clear(s.da)
+	clear(s.db)
+	s.pending = 0
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -116,6 +118,9 @@ func (c *Cells) Gaps() (notes meta.Notes) {
 	years := surface.Span(0, c.Years()-1)
 	if step := c.Step(); step > 1 {
 		years, notes = c.Observed(), notes.State("data in steps of %d years, from which the yearly trend and variance are taken", step)
+	}
+	if !floats.HasNaN(c.Rates) {
+		return notes
 	}
 	if missing := c.Where(years, math.IsNaN); missing != nil {
 		notes = notes.Warn("%v: %d cells without exposure or data are left out: %s", c.Identity, len(missing), List(missing))
