@@ -15,6 +15,7 @@ import (
 	"github.com/lexis/lexis/lib/ensemble"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/internal/predictor"
+	"github.com/lexis/lexis/lib/leecarter"
 	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
@@ -142,7 +143,7 @@ func models(set many.Set[*member], err error) (many.Set[*Model], error) {
 	return many.Each(set, func(m *member) *Model { return m.model }), nil
 }
 
-func (m *Model) fit() *predictor.Fit { return m.parts.With(m.Identity, m.Notes) }
+func (m *Model) fit() *predictor.Fit { return m.parts.With("coherent", m.Identity, m.Notes) }
 
 // Fitted is the surface of fitted rates.
 func (m *Model) Fitted() *surface.Surface { return m.fit().Fitted() }
@@ -162,7 +163,7 @@ func (m *Model) Residuals() frame.Frame { return m.fit().LogResidualFrame() }
 // model does by default; Li and Lee start from the observed ones, with ensemble.FromObserved. An own index
 // that does not revert goes on as a random walk without drift, with a warning.
 func (m *Model) Forecast(lastYear int, opts *ensemble.ForecastOptions) (*ensemble.Forecast, error) {
-	return ensemble.NewForecast(m.fit(), lastYear, opts)
+	return leecarter.NewForecast(m.fit(), lastYear, opts)
 }
 
 // Forecast is [Model.Forecast] for every population, with the same options and so the same common shocks.

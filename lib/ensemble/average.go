@@ -100,7 +100,7 @@ func (m *Mixture) Len() int { return len(m.owners) }
 // Path is the rates of the i-th path, from 0. For a path that m lacks, the surface holds an error.
 func (m *Mixture) Path(i int) *surface.Surface {
 	if i < 0 || i >= m.Len() {
-		return noPath(i, m.Len())
+		return predictor.NoPath("ensemble", i, m.Len())
 	}
 	return predictor.Surface(m.Identity, m.Notes, m.grid, m.rates(i, 0, len(m.grid.Ages)))
 }
@@ -119,11 +119,11 @@ func (m *Mixture) rates(path, first, end int) []float64 {
 
 // Rate is the death rate at one age on every path.
 func (m *Mixture) Rate(age int) (*infer.Paths, error) {
-	i, err := findAge(m.grid, age)
+	i, err := predictor.FindAge("ensemble", m.grid, age)
 	if err != nil {
 		return nil, err
 	}
-	p := infer.NewPaths(rateLabel(age), surface.Span(m.grid.FirstYear, m.grid.LastYear), m.Len())
+	p := infer.NewPaths(predictor.RateLabel(age), surface.Span(m.grid.FirstYear, m.grid.LastYear), m.Len())
 	p.Identity, p.Notes, p.Axis = m.Identity, m.Notes, m.grid.Axis
 	for path := range m.Len() {
 		for j, rate := range m.rates(path, i, i+1) {
@@ -135,11 +135,11 @@ func (m *Mixture) Rate(age int) (*infer.Paths, error) {
 
 // Central is the median of each rate over the paths.
 func (m *Mixture) Central() *surface.Surface {
-	return predictor.Surface(m.Identity, m.Notes, m.grid, quantiles(m.grid, m.Len(), []float64{0.5}, m.rates)[0])
+	return predictor.Surface(m.Identity, m.Notes, m.grid, predictor.Quantiles(m.grid, m.Len(), []float64{0.5}, m.rates)[0])
 }
 
-// Frame has the columns of [Forecast.Frame], with the median as mx.
+// Frame has the columns of a forecast's, with the median as mx.
 func (m *Mixture) Frame() frame.Frame {
-	bounds := quantiles(m.grid, m.Len(), append(levels[:], 0.5), m.rates)
-	return withBands(predictor.Surface(m.Identity, m.Notes, m.grid, bounds[len(levels)]).Frame(), bounds)
+	bounds := predictor.Quantiles(m.grid, m.Len(), append(predictor.Levels(), 0.5), m.rates)
+	return predictor.WithBands(predictor.Surface(m.Identity, m.Notes, m.grid, bounds[len(bounds)-1]).Frame(), bounds)
 }

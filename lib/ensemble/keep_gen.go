@@ -10,18 +10,6 @@ import (
 )
 
 // GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
-func (b Bootstrap) GobEncode() ([]byte, error) { return keep.Encode(&b) }
-
-// GobDecode reads what GobEncode wrote.
-func (b *Bootstrap) GobDecode(data []byte) error { return keep.Decode(data, b) }
-
-// GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
-func (f Forecast) GobEncode() ([]byte, error) { return keep.Encode(&f) }
-
-// GobDecode reads what GobEncode wrote.
-func (f *Forecast) GobDecode(data []byte) error { return keep.Decode(data, f) }
-
-// GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
 func (m Mixture) GobEncode() ([]byte, error) { return keep.Encode(&m) }
 
 // GobDecode reads what GobEncode wrote.
@@ -35,8 +23,6 @@ func (*Mixture) CacheDeserialize(in io.Reader) (any, error) { return keep.Read[M
 
 func init() {
 	keep.Types(
-		reflect.TypeFor[Bootstrap](),
-		reflect.TypeFor[Forecast](),
 		reflect.TypeFor[Mixture](),
 	)
 }

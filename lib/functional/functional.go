@@ -19,6 +19,7 @@ import (
 	"github.com/lexis/lexis/lib/ensemble"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/internal/predictor"
+	"github.com/lexis/lexis/lib/leecarter"
 	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -72,7 +73,7 @@ func Fit(s *surface.Surface, opts *Options) (*Model, error) {
 	return m, nil
 }
 
-func (m *Model) fit() *predictor.Fit { return m.parts.With(m.Identity, m.Notes) }
+func (m *Model) fit() *predictor.Fit { return m.parts.With("functional", m.Identity, m.Notes) }
 
 // Fitted is the surface of fitted rates.
 func (m *Model) Fitted() *surface.Surface { return m.fit().Fitted() }
@@ -91,5 +92,5 @@ func (m *Model) Residuals() frame.Frame { return m.fit().LogResidualFrame() }
 // A path also has the error of a, and in each year the curve e of a fitted year picked at random. The
 // paper's intervals are for observed rates, and so also count what ForecastOptions.Noise adds.
 func (m *Model) Forecast(lastYear int, opts *ensemble.ForecastOptions) (*ensemble.Forecast, error) {
-	return ensemble.NewForecast(m.fit(), lastYear, opts)
+	return leecarter.NewForecast(m.fit(), lastYear, opts)
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/lexis/lexis/lib/ensemble"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/internal/predictor"
+	"github.com/lexis/lexis/lib/leecarter"
 	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -215,7 +216,7 @@ func (m *Model) diagnose(p *problem) {
 }
 
 func (m *Model) fit() *predictor.Fit {
-	return predictor.Fit{Estimate: m.design.estimate(m.A, m.B, m.K, m.Gamma), Data: m.data}.With(m.Identity, m.Notes)
+	return predictor.Fit{Estimate: m.design.estimate(m.A, m.B, m.K, m.Gamma), Data: m.data}.With("gapc", m.Identity, m.Notes)
 }
 
 // problem is the likelihood again, evaluated at the estimates.
@@ -257,7 +258,7 @@ func (m *Model) Residuals() frame.Frame {
 // random walk with drift, and the cohort effect is ARIMA(1,1,0) with drift, which also supplies the
 // youngest cohorts that were left out. An absurd forecast earns a warning.
 func (m *Model) Forecast(lastYear int, opts *ensemble.ForecastOptions) (*ensemble.Forecast, error) {
-	return ensemble.NewForecast(m.fit(), lastYear, opts)
+	return leecarter.NewForecast(m.fit(), lastYear, opts)
 }
 
 // Bootstrap refits the model to redrawn deaths. Under either link these are Poisson, or have
@@ -273,7 +274,7 @@ func (m *Model) Bootstrap(opts *ensemble.BootstrapOptions) (*ensemble.Bootstrap,
 			residuals = append(residuals, poisson.Residual(m.fitted.Deaths[cell], exposure*fitted[cell]))
 		}
 	}
-	return ensemble.NewBootstrap(fit, residuals, func(rng *rand.Rand, residuals []float64) (predictor.Estimate, error) {
+	return leecarter.NewBootstrap(fit, residuals, func(rng *rand.Rand, residuals []float64) (predictor.Estimate, error) {
 		p, err := newProblem(m.design, m.fitted.Redraw(rng, fitted, residuals))
 		if err != nil {
 			return predictor.Estimate{}, err

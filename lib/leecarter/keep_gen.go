@@ -15,6 +15,18 @@ func (b BMS) GobEncode() ([]byte, error) { return keep.Encode(&b) }
 func (b *BMS) GobDecode(data []byte) error { return keep.Decode(data, b) }
 
 // GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
+func (b Bootstrap) GobEncode() ([]byte, error) { return keep.Encode(&b) }
+
+// GobDecode reads what GobEncode wrote.
+func (b *Bootstrap) GobDecode(data []byte) error { return keep.Decode(data, b) }
+
+// GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
+func (f Forecast) GobEncode() ([]byte, error) { return keep.Encode(&f) }
+
+// GobDecode reads what GobEncode wrote.
+func (f *Forecast) GobDecode(data []byte) error { return keep.Decode(data, f) }
+
+// GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
 func (m Model) GobEncode() ([]byte, error) { return keep.Encode(&m) }
 
 // GobDecode reads what GobEncode wrote.
@@ -23,6 +35,8 @@ func (m *Model) GobDecode(data []byte) error { return keep.Decode(data, m) }
 func init() {
 	keep.Types(
 		reflect.TypeFor[BMS](),
+		reflect.TypeFor[Bootstrap](),
+		reflect.TypeFor[Forecast](),
 		reflect.TypeFor[Model](),
 	)
 }

@@ -7,6 +7,8 @@
 // population projections take it as it is. Ages may be single or grouped, and years may come in
 // steps, as 1950, 1955, … do. [FitBMS] also chooses the years to fit.
 //
+// [Forecast] and [Bootstrap] serve the other models too, under the names of package ensemble.
+//
 // References: Lee and Carter (1992), Journal of the American Statistical Association 87, 659-671;
 // Lee and Miller (2001), Demography 38, 537-549; Brouhns, Denuit and Vermunt (2002), Insurance:
 // Mathematics and Economics 31, 373-393.
@@ -136,7 +138,7 @@ func (p parameters) estimate() predictor.Estimate {
 }
 
 func (m *Model) fit() *predictor.Fit {
-	return predictor.Fit{Estimate: m.parameters().estimate(), Data: m.data}.With(m.Identity, m.Notes)
+	return predictor.Fit{Estimate: m.parameters().estimate(), Data: m.data}.With("leecarter", m.Identity, m.Notes)
 }
 
 // estimate fits by a method. The Poisson search begins at start, if there is one.

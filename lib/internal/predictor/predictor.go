@@ -3,7 +3,7 @@
 //
 //	η(x,t) = a(x) + Σ b(x)·k(t) + b₀(x)·γ(t − x),
 //
-// and its tables. Package ensemble forecasts and bootstraps any of them.
+// and its tables. Package leecarter forecasts and bootstraps any of them.
 package predictor
 
 import (
@@ -120,19 +120,20 @@ func (e *Estimate) Bridged() *Estimate {
 // A Fit is an estimate with its data.
 type Fit struct {
 	Estimate
-	Data  *Cells
-	Notes meta.Notes
+	Package string // that of the model, with which errors start
+	Data    *Cells
+	Notes   meta.Notes
 
 	// A functional model counts two more errors in a forecast.
 	Misfit  [][]float64 // each year's curve of residuals, which the future draws from
 	LevelSE []float64   // of a(x)
 }
 
-// With returns f with the identity and notes that a model now has, which its user may have changed.
-func (f Fit) With(id surface.Identity, notes meta.Notes) *Fit {
+// With returns f with the identity and notes that a package's model now has, which its user may have changed.
+func (f Fit) With(pkg string, id surface.Identity, notes meta.Notes) *Fit {
 	data := *f.Data
 	data.Identity = id
-	f.Data, f.Notes = &data, notes
+	f.Package, f.Data, f.Notes = pkg, &data, notes
 	return &f
 }
 

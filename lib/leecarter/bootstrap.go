@@ -1,9 +1,10 @@
-package ensemble
+package leecarter
 
 import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/lexis/lexis/internal/parallel"
@@ -34,12 +35,39 @@ type Bootstrap struct {
 	replicates []predictor.Estimate
 }
 
-// NewBootstrap is for the packages of models. Call a model's own Bootstrap instead.
+// Bootstrap refits the model, by its own method, to redrawn data.
+func (m *Model) Bootstrap(opts *BootstrapOptions) (*Bootstrap, error) {
+	o, fit, start := *cmp.Or(opts, &BootstrapOptions{}), m.fit(), m.parameters()
+	o.Residuals = o.Residuals || m.Method != Poisson
+	fitted := fit.Rates()
+	return NewBootstrap(fit, m.residuals(), func(rng *rand.Rand, residuals []float64) (predictor.Estimate, error) {
+		p, err := estimate(m.redraw(rng, fitted, residuals), m.Method, &start)
+		return p.estimate(), err
+	}, &o)
+}
+
+// redraw makes one data set. An SVD fit gets new log rates.
+func (m *Model) redraw(rng *rand.Rand, fitted, residuals []float64) *predictor.Cells {
+	if m.Method == Poisson {
+		return m.data.Redraw(rng, fitted, residuals)
+	}
+	data, p, n := *m.data, m.parameters(), len(m.A)
+	data.Rates = slices.Clone(data.Rates)
+	for cell, observed := range data.Rates {
+		if predictor.Known(observed) {
+			data.Rates[cell] = predictor.Exp(p.logRate(cell%n, cell/n) + residuals[rng.IntN(len(residuals))])
+		}
+	}
+	return &data
+}
+
+// NewBootstrap is how the other packages of models share this one's bootstrap.
+// Call a model's own Bootstrap instead.
 func NewBootstrap(fit *predictor.Fit, residuals []float64, refit predictor.Refit, opts *BootstrapOptions) (*Bootstrap, error) {
 	o := *cmp.Or(opts, &BootstrapOptions{})
 	const most = 100_000
 	if o.Replicates = cmp.Or(o.Replicates, 1000); o.Replicates < 2 || o.Replicates > most {
-		return nil, fmt.Errorf("ensemble: Replicates is %d; choose from 2 to %d", o.Replicates, most)
+		return nil, fmt.Errorf("%s: Replicates is %d; choose from 2 to %d", fit.Package, o.Replicates, most)
 	}
 	kind := "resampled residuals"
 	if residuals = slices.DeleteFunc(residuals, math.IsNaN); !o.Residuals {
@@ -50,7 +78,7 @@ func NewBootstrap(fit *predictor.Fit, residuals []float64, refit predictor.Refit
 	err := parallel.For("Bootstrap", o.Replicates, func(i int) (err error) {
 		// Negative streams are not those of a forecast with the same seed.
 		if b.replicates[i], err = refit(infer.Rand(o.Seed, ^i), residuals); err != nil {
-			return fmt.Errorf("ensemble: the data are too sparse to bootstrap; in replicate %d, %w", i+1, err)
+			return fmt.Errorf("%s: the data are too sparse to bootstrap; in replicate %d, %w", fit.Package, i+1, err)
 		}
 		return nil
 	})

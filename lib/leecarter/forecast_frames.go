@@ -1,10 +1,8 @@
-package ensemble
+package leecarter
 
 import (
 	"fmt"
-	"slices"
 
-	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/internal/predictor"
@@ -37,28 +35,19 @@ func (f *Forecast) Series(name string) (*infer.Paths, error) {
 			return p, nil
 		}
 	}
-	return nil, fmt.Errorf("ensemble: there is no index %q; choose from %s", name, predictor.List(names))
+	return nil, fmt.Errorf("%s: there is no index %q; choose from %s", f.fit.Package, name, predictor.List(names))
 }
 
 // Rate is the simulated death rate at one age, in the years after the data.
 func (f *Forecast) Rate(age int) (*infer.Paths, error) {
-	i, err := findAge(f.grid, age)
+	i, err := predictor.FindAge(f.fit.Package, f.grid, age)
 	if err != nil {
 		return nil, err
 	}
-	return f.paths(rateLabel(age), f.fit.Data.LastYear+1, f.horizon(), func(c course) []float64 {
+	return f.paths(predictor.RateLabel(age), f.fit.Data.LastYear+1, f.horizon(), func(c course) []float64 {
 		rates := f.rates(c, i, i+1)
 		return rates[len(rates)-f.horizon():]
 	}), nil
-}
-
-func rateLabel(age int) string { return fmt.Sprintf("Death rate at age %d (per year)", age) }
-
-func findAge(g surface.Grid, age int) (int, error) {
-	if i := slices.Index(g.Ages, age); i >= 0 {
-		return i, nil
-	}
-	return 0, fmt.Errorf("ensemble: no age group starts at %d; choose from %d-%d", age, g.Ages[0], slices.Max(g.Ages))
 }
 
 func (f *Forecast) paths(label string, first, years int, values func(course) []float64) *infer.Paths {
@@ -94,27 +83,19 @@ func (f *Forecast) Parameters() frame.Frame {
 	return f.Tag(frame.Bind(parts...))
 }
 
-// levels are those of the columns that [withBands] adds.
-var levels = [...]float64{0.025, 0.1, 0.9, 0.975}
-
-func withBands(central frame.Frame, bounds [][]float64) frame.Frame {
-	return central.With(frame.Column("lower95", bounds[0]), frame.Column("lower80", bounds[1]),
-		frame.Column("upper80", bounds[2]), frame.Column("upper95", bounds[3]))
-}
-
 // Frame has a row for each year and age: country, sex, year, age, age_width, the central mx, and
 // lower95, lower80, upper80 and upper95 from the paths. For the paths themselves see
 // [Forecast.Path], and the Draws of [Forecast.Rate] and [Forecast.Index].
 func (f *Forecast) Frame() frame.Frame {
 	c := f.replicates[0]
 	if len(f.replicates) > 1 || len(c.Period) > 1 || c.Cohort != nil || f.fit.Misfit != nil || f.opts.Noise {
-		return withBands(f.Central().Frame(), quantiles(f.grid, f.Len(), levels[:], func(path, first, end int) []float64 {
+		return predictor.WithBands(f.Central().Frame(), predictor.Quantiles(f.grid, f.Len(), predictor.Levels(), func(path, first, end int) []float64 {
 			return f.rates(f.course(path), first, end)
 		}))
 	}
 	// With one term, a rate is monotone in k, so the quantiles of k give those of every age.
-	index, bounds := f.Index(), make([][]float64, len(levels))
-	for q, level := range levels {
+	index, bounds := f.Index(), make([][]float64, len(predictor.Levels()))
+	for q, level := range predictor.Levels() {
 		k := make([]float64, f.horizon())
 		for h, values := range index.Values {
 			k[h] = infer.Quantiles(values, level)[0]
@@ -126,34 +107,5 @@ func (f *Forecast) Frame() frame.Frame {
 			bounds[0][cell], bounds[1][cell], bounds[2][cell], bounds[3][cell] = bounds[3][cell], bounds[2][cell], bounds[1][cell], bounds[0][cell]
 		}
 	}
-	return withBands(f.Central().Frame(), bounds)
-}
-
-// quantiles are those of every cell, for each level. rates gives a path's rates at the ages with an
-// index from first to before end, which are taken a few at a time to bound the memory.
-func quantiles(g surface.Grid, paths int, levels []float64, rates func(path, first, end int) []float64) [][]float64 {
-	const mostValues = 8 << 20
-	n, years := len(g.Ages), g.LastYear-g.FirstYear+1
-	bounds := make([][]float64, len(levels))
-	for q := range bounds {
-		bounds[q] = make([]float64, g.Size())
-	}
-	block := min(n, max(1, mostValues/(paths*years)))
-	draws := make([]float64, block*years*paths)
-	for first := 0; first < n; first += block {
-		width := min(block, n-first)
-		_ = parallel.For("", paths, func(path int) error { // no job fails
-			for cell, m := range rates(path, first, first+width) {
-				draws[cell*paths+path] = m
-			}
-			return nil
-		})
-		_ = parallel.For("", width*years, func(cell int) error {
-			for q, v := range infer.Quantiles(draws[cell*paths:][:paths], levels...) {
-				bounds[q][cell/width*n+first+cell%width] = v
-			}
-			return nil
-		})
-	}
-	return bounds
+	return predictor.WithBands(f.Central().Frame(), bounds)
 }

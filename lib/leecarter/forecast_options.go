@@ -1,9 +1,4 @@
-// Package ensemble has the forecasts and bootstraps that the packages leecarter, gapc, functional and
-// coherent all return, and the weighted [Average] of any simulated rates.
-//
-// A forecast carries a model's indices forward as time series. It is a [surface.Ensemble], so life
-// tables, annuities, projections and backtests take it as it is, whichever model made it.
-package ensemble
+package leecarter
 
 import (
 	"fmt"
@@ -13,11 +8,6 @@ import (
 	"github.com/lexis/lexis/lib/internal/predictor"
 	"github.com/lexis/lexis/lib/surface"
 )
-
-// A Model is any fit, or bootstrap of one, that can be forecast.
-type Model interface {
-	Forecast(lastYear int, opts *ForecastOptions) (*Forecast, error)
-}
 
 // A JumpOff says which rates of the last fitted year T a forecast starts from. For Lee-Carter,
 // ln m(x,t) = ln m(x,T) + b(x)·(k(t) − k(T)).
