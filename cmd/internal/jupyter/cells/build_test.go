@@ -51,7 +51,7 @@ y
 
 		"a failure stays in the cells that use it": `var bad = nb.Must(strconv.Atoi("ten"))
 var _ = bad
-=> Error: strconv.Atoi: parsing "ten": invalid syntax, within nb.Must.
+=> Error: strconv.Atoi: parsing "ten": invalid syntax, within nb.Must (at nb/nb.go:3).
     Cell [1] Line 1:  var bad = nb.Must(strconv.Atoi("ten"))
 Check what it was given. Shift-Tab on its name says what it expects.
 --
@@ -170,41 +170,47 @@ func enter(key string) bool { table[key]++; return true }`
 func TestWhatIsRemembered(t *testing.T) {
 	const list = "x := []float64{2, 1}\n"
 	for cell, remembered := range map[string]bool{
-		list + "fmt.Println(x)":                                            true,
-		list + "nb.Show(x)\nfor i, v := range x { v += 1 }":                true,
-		list + "y := append([]float64{}, x[0]+1)\ny[0] = 1":                true,
-		list + "if true { x := 1; x++ }":                                   true,
-		list + "func f(v []float64) { v = nil }\nf(x)":                     true,
-		list + "f := func() { x[0] = 1 }":                                  true,
-		list + "strings.Repeat(\"a\", len(x))":                             true,
-		"x := 2\ntime.Sleep(time.Duration(x))":                             true,
-		"x, y := 1, 2\ny++":                                                true,
-		"x := time.Second\nx.Hours()":                                      true,
-		"x := 1\n%%\nx := 2\nx++":                                          true,
-		"var x int\n%%\nx++":                                               true,
-		"y := 1\nx := func() int { return 2 }\ny++":                        true,
-		list + "x[0] = 1":                                                  false,
-		list + "x = append(x, 1)":                                          false,
-		list + "sort.Float64s(x)":                                          false,
-		list + "sort.Sort(sort.Reverse(sort.Float64Slice(x)))":             false,
-		list + "n := copy(x[1:], x)":                                       false,
-		list + "y := x[1:]\ny[0] = 5":                                      false,
-		list + "{ p := &x; *p = nil }":                                     false,
-		list + "f := func() { x[0] = 1 }\nf()":                             false,
-		list + "func f() { x[0] = 1 }\nf()":                                false,
-		list + "func f(v []float64) int { v[0] = 1; return 1 }\nn := f(x)": false,
-		"x := [][]int{{1}}\nfor _, row := range x { row[0] = 2 }":          false,
-		"var x []int\nfor i := range 3 { x = append(x, i) }":               false,
-		"var x strings.Builder\nx.WriteString(\"a\")":                      false,
-		"var x strings.Builder\nx.Grow(1)":                                 false,
-		"x := 0\nfmt.Sscan(\"1\", &x)":                                     false,
-		"x := 1\n%%\nx++":                                                  false,
-		"%%\nx := 1":                                                       false,
-		"y := 1\ny++\nx := y":                                              false,
-		"y := 1\nx := y\ny++":                                              false,
-		"a, x := strconv.Atoi(\"1\")\nb, x := strconv.Atoi(\"2\")":         false,
-		"r := rand.New(rand.NewPCG(1, 2))\nx := r.Float64()":               false,
-		"x := nb.Must(os.Create(\"f\"))":                                   false,
+		list + "fmt.Println(x)":                                                                    true,
+		list + "nb.Show(x)\nfor i, v := range x { v += 1 }":                                        true,
+		list + "y := append([]float64{}, x[0]+1)\ny[0] = 1":                                        true,
+		list + "if true { x := 1; x++ }":                                                           true,
+		list + "func f(v []float64) { v = nil }\nf(x)":                                             true,
+		list + "f := func() { x[0] = 1 }":                                                          true,
+		list + "strings.Repeat(\"a\", len(x))":                                                     true,
+		"x := 2\ntime.Sleep(time.Duration(x))":                                                     true,
+		"x, y := 1, 2\ny++":                                                                        true,
+		"x := time.Second\nx.Hours()":                                                              true,
+		"x := 1\n%%\nx := 2\nx++":                                                                  true,
+		"var x int\n%%\nx++":                                                                       true,
+		"y := 1\nx := func() int { return 2 }\ny++":                                                true,
+		list + "type o struct{ v []float64; n int }\ny := &o{v: x}\ny.n = 1":                       true,
+		list + "func f(v, w []float64) { w[0] = v[0] }\nf(x, []float64{1})":                        true,
+		list + "func f(v []float64) []int { return make([]int, len(v)) }\ny := f(x)\ny[0] = 1":     true,
+		list + "type o struct{ v []float64 }\ny := o{v: x}\ny.v[0] = 1":                            false,
+		list + "func f(v []float64) []float64 { w := v[1:]; return w }\ny := f(x)\ny[0] = 1":       false,
+		list + "func f() []float64 { return x }\nf()[0] = 1":                                       false,
+		list + "x[0] = 1":                                                                          false,
+		list + "x = append(x, 1)":                                                                  false,
+		list + "sort.Float64s(x)":                                                                  false,
+		list + "sort.Sort(sort.Reverse(sort.Float64Slice(x)))":                                     false,
+		list + "n := copy(x[1:], x)":                                                               false,
+		list + "y := x[1:]\ny[0] = 5":                                                              false,
+		list + "{ p := &x; *p = nil }":                                                             false,
+		list + "f := func() { x[0] = 1 }\nf()":                                                     false,
+		list + "func f() { x[0] = 1 }\nf()":                                                        false,
+		list + "func f(v []float64) int { v[0] = 1; return 1 }\nn := f(x)":                         false,
+		"x := [][]int{{1}}\nfor _, row := range x { row[0] = 2 }":                                  false,
+		"var x []int\nfor i := range 3 { x = append(x, i) }":                                       false,
+		"var x strings.Builder\nx.WriteString(\"a\")":                                              false,
+		"var x strings.Builder\nx.Grow(1)":                                                         false,
+		"x := 0\nfmt.Sscan(\"1\", &x)":                                                             false,
+		"x := 1\n%%\nx++":                                                                          false,
+		"%%\nx := 1":                                                                               false,
+		"y := 1\ny++\nx := y":                                                                      false,
+		"y := 1\nx := y\ny++":                                                                      false,
+		"a, x := strconv.Atoi(\"1\")\nb, x := strconv.Atoi(\"2\")":                                 false,
+		"r := rand.New(rand.NewPCG(1, 2))\nx := r.Float64()":                                       false,
+		"x := nb.Must(os.Create(\"f\"))":                                                           false,
 		"type c struct{ n int }\nfunc (p *c) next() int { p.n++; return p.n }\nx := c{}\nx.next()": false,
 	} {
 		said := newNotebook().said(t, cell, "nb.Show(x)")
@@ -268,6 +274,15 @@ func TestForgivenCellsCompileOnce(t *testing.T) {
 		n, cells := newNotebook(), cellsOf(text)
 		if said := n.said(t, cells...); strings.HasPrefix(said, "Error") || n.compiles != len(cells) {
 			t.Errorf("%s\ntook %d compilations, and says: %s\n%s", text, n.compiles, said, n.source)
+		}
+	}
+}
+
+func TestALocalNameDoesNotDisplaceAnInitThatUsesItsNamesake(t *testing.T) {
+	n := newNotebook()
+	for _, code := range []string{"func init() { log.Print() }", "%%\nlog := 1", "1"} {
+		if _, err := n.build(code, func(string) error { return nil }); err != nil || !strings.Contains(n.source, "log.Print()") {
+			t.Fatalf("%v\n%s", err, n.source)
 		}
 	}
 }

@@ -19,15 +19,15 @@ var (
 	changingMethods = regexp.MustCompile(`^(Write(String|Byte|Rune)?|Read(All|String|Line|Rune|Byte)?|Scan|Next|Pop|Push.*|` +
 		`Set[A-Z].*|Solve(Vec)?|Factorize|Inverse|Decode|Unmarshal.*)$`)
 	// readingMethods leave their receiver alone, though their result is thrown away.
-	readingMethods = regexp.MustCompile(`^(Save|Write|Print|Show|Export)`)
+	readingMethods = regexp.MustCompile(`^(Save|Write|Print|Show|Export|Check|Validate|Err$)`)
 	// generators make something that changes whenever it is used.
 	generators = regexp.MustCompile(`^(rand\.New.*|infer\.Rand|bufio\.New.*|csv\.New.*|os\.Open|(strings|bytes)\.NewReader)$`)
 )
 
 // changes are what running a piece may alter.
 type changes struct {
-	names     map[string]token.Pos // variables from elsewhere, with the first place that may change each
-	arguments bool                 // what its parameters or receiver refer to
+	names      map[string]token.Pos // variables from elsewhere, with the first place that may change each
+	parameters map[string]bool      // and receiver: those that refer to something that it alters
 }
 
 // A changeFinder works out changes, once for each piece.
@@ -41,7 +41,7 @@ func (f changeFinder) of(p *piece) *changes {
 	if c := f.found[p]; c != nil {
 		return c
 	}
-	w := changeWalk{changeFinder: f, p: p, changes: &changes{names: map[string]token.Pos{}}, shares: sharing(p.node)}
+	w := changeWalk{changeFinder: f, p: p, changes: &changes{map[string]token.Pos{}, map[string]bool{}}, shares: sharing(p.node)}
 	f.found[p] = w.changes
 	discarded := map[ast.Expr]bool{}
 	ast.Inspect(p.node, func(node ast.Node) bool {
@@ -84,7 +84,7 @@ func (f changeFinder) of(p *piece) *changes {
 		case q == nil:
 		case q.isFunction():
 			w.include(q, id.Pos())
-		case f.isGenerator(q, 0):
+		case f.isGenerator(q):
 			w.note(id.Name, id.Pos())
 		}
 	}
@@ -92,15 +92,23 @@ func (f changeFinder) of(p *piece) *changes {
 }
 
 // isGenerator reports whether a variable is, or holds, a source of random numbers or the like.
-func (m *Memory) isGenerator(p *piece, depth int) bool {
-	return p.kind == variable && depth < 8 && slices.ContainsFunc(parts(p.values()...), func(part ast.Expr) bool {
-		if id, ok := part.(*ast.Ident); ok {
-			q := m.meaning(p, id.Name)
-			return q != nil && m.isGenerator(q, depth+1)
+func (m *Memory) isGenerator(p *piece) bool {
+	seen := map[*piece]bool{p: true}
+	for queue := p.values(); len(queue) > 0; queue = queue[1:] {
+		switch from, _ := origin(queue[0]); from := from.(type) {
+		case *ast.Ident:
+			if q := m.meaning(p, from.Name); q != nil && !seen[q] {
+				seen[q], queue = true, slices.Concat(queue, q.values())
+			}
+		case *ast.CompositeLit:
+			queue = slices.Concat(queue, from.Elts)
+		case *ast.CallExpr:
+			if generators.MatchString(m.callee(p, from)) {
+				return true
+			}
 		}
-		call, ok := part.(*ast.CallExpr)
-		return ok && generators.MatchString(m.callee(p, call))
-	})
+	}
+	return false
 }
 
 // A changeWalk gathers the changes of one piece.
@@ -108,7 +116,7 @@ type changeWalk struct {
 	changeFinder
 	*changes
 	p      *piece
-	shares map[string][]*ast.Ident
+	shares map[string][]ast.Expr
 }
 
 func (w changeWalk) note(name string, pos token.Pos) {
@@ -126,44 +134,76 @@ func (w changeWalk) include(function *piece, pos token.Pos) {
 
 func (w changeWalk) assign(targets ...ast.Expr) {
 	for _, target := range targets {
-		if id, ok := target.(*ast.Ident); !ok {
-			w.alter(target)
-		} else if id.Obj == nil {
+		if id, ok := target.(*ast.Ident); ok && id.Obj == nil {
 			w.note(id.Name, id.Pos())
+		} else if !ok && target != nil {
+			w.follow(target, 0, target.Pos(), map[step]bool{})
 		}
 	}
 }
 
-// alter records a change within what the expressions refer to, and so within all that may share memory with it.
+// anyDepth is the depth of a change that a call makes.
+const anyDepth = 4
+
+// alter records that a call may change anything within what the expressions refer to.
 func (w changeWalk) alter(targets ...ast.Expr) {
-	seen := map[*ast.Ident]bool{}
-	for queue := roots(targets...); len(queue) > 0; queue = queue[1:] {
-		id := queue[0]
-		if seen[id] {
-			continue
-		}
-		seen[id] = true
-		queue = append(queue, w.shares[id.Name]...)
-		if id.Obj != nil {
-			_, parameter := id.Obj.Decl.(*ast.Field)
-			w.arguments = w.arguments || parameter
-		} else if q := w.meaning(w.p, id.Name); q != nil {
-			w.note(id.Name, targets[0].Pos())
-			queue = append(queue, roots(q.values()...)...)
-		}
+	for _, target := range targets {
+		w.follow(target, anyDepth, target.Pos(), map[step]bool{})
 	}
 }
 
-// pass records that a call may change what its arguments refer to. A plain number or text is safe.
-func (w changeWalk) pass(arguments ...ast.Expr) {
-	for _, argument := range arguments {
-		if id, ok := argument.(*ast.Ident); ok && id.Obj == nil {
-			if q := w.meaning(w.p, id.Name); q != nil && len(q.values()) > 0 && len(parts(q.values()...)) == 0 {
-				continue
+type step struct {
+	from  ast.Expr
+	depth int
+}
+
+// follow records a change so many fields and elements down in e, and so in all that may share that memory.
+func (w changeWalk) follow(e ast.Expr, depth int, pos token.Pos, seen map[step]bool) {
+	from, down := origin(e)
+	depth = min(depth+down, anyDepth)
+	if from == nil || seen[step{from, depth}] {
+		return
+	}
+	seen[step{from, depth}] = true
+	var shared []ast.Expr
+	switch from := from.(type) {
+	case *ast.CompositeLit:
+		if depth > 1 { // to set a field changes nothing that was put in one
+			shared = from.Elts
+		}
+	case *ast.CallExpr:
+		if id, ok := uninstantiated(from.Fun).(*ast.Ident); ok && id.Obj == nil {
+			if q := w.meaning(w.p, id.Name); q != nil && q.isFunction() {
+				inner := changeWalk{w.changeFinder, &changes{w.changes.names, map[string]bool{}}, q, sharing(q.node)}
+				each(q.node, func(s *ast.ReturnStmt) {
+					for _, result := range s.Results {
+						inner.follow(result, depth, pos, seen)
+					}
+				})
+				shared = arguments(from, q.signature(), inner.parameters)
 			}
 		}
-		w.alter(argument)
+	case *ast.Ident:
+		shared = w.shares[from.Name]
+		if from.Obj != nil {
+			_, parameter := from.Obj.Decl.(*ast.Field)
+			w.parameters[from.Name] = w.parameters[from.Name] || parameter
+		} else if q := w.meaning(w.p, from.Name); q != nil && (e != ast.Expr(from) || !q.isPlain()) {
+			w.note(from.Name, pos)
+			shared = slices.Concat(shared, q.values())
+		}
 	}
+	for _, other := range shared {
+		w.follow(other, depth, pos, seen)
+	}
+}
+
+// isPlain reports whether a variable is a number or text, of which a call gets only a copy.
+func (p *piece) isPlain() bool {
+	return len(p.values()) > 0 && !slices.ContainsFunc(p.values(), func(e ast.Expr) bool {
+		from, _ := origin(e)
+		return from != nil
+	})
 }
 
 func (w changeWalk) call(call *ast.CallExpr, discarded bool) {
@@ -172,30 +212,28 @@ func (w changeWalk) call(call *ast.CallExpr, discarded bool) {
 	path := w.importPath(pkg)
 	switch {
 	case writers.MatchString(callee) && len(call.Args) > 0:
-		w.pass(call.Args[0])
+		w.alter(call.Args[0])
 		return
 	case qualified && (strings.HasPrefix(path, module) || readers.MatchString(path)) && !strings.Contains(strings.ToLower(callee), "scan"):
 		return
 	case qualified && discarded:
-		w.pass(call.Args...)
+		w.alter(call.Args...)
 	}
 	switch fun := uninstantiated(call.Fun).(type) {
 	case *ast.Ident:
 		switch q := w.meaning(w.p, fun.Name); {
 		case fun.Obj != nil && discarded:
-			w.pass(call.Args...)
+			w.alter(call.Args...)
 		case fun.Obj != nil || q == nil:
 		case q.isFunction():
-			if w.of(q).arguments {
-				w.pass(call.Args...)
-			}
+			w.alter(arguments(call, q.signature(), w.of(q).parameters)...)
 			return
 		case q.kind == variable && (discarded || len(call.Args) == 0): // a closure, which may keep count
 			w.alter(fun)
-			w.pass(call.Args...)
+			w.alter(call.Args...)
 		}
 	case *ast.FuncLit:
-		w.pass(call.Args...)
+		w.alter(call.Args...)
 	case *ast.SelectorExpr:
 		if !qualified {
 			w.callMethod(call, fun, discarded)
@@ -204,7 +242,7 @@ func (w changeWalk) call(call *ast.CallExpr, discarded bool) {
 	for _, argument := range call.Args {
 		if address, ok := argument.(*ast.UnaryExpr); ok && address.Op == token.AND && (qualified || discarded) {
 			if _, literal := address.X.(*ast.CompositeLit); !literal {
-				w.alter(address.X)
+				w.alter(address)
 			}
 		}
 	}
@@ -215,9 +253,10 @@ func (w changeWalk) callMethod(call *ast.CallExpr, fun *ast.SelectorExpr, discar
 	for key, q := range w.Memory.names {
 		if strings.HasSuffix(key, "."+name) {
 			declared = true
-			if w.include(q, call.Pos()); w.of(q).arguments {
-				w.alter(fun.X)
-				w.pass(call.Args...)
+			w.include(q, call.Pos())
+			w.alter(arguments(call, q.signature(), w.of(q).parameters)...)
+			if receiver := q.node.(*ast.FuncDecl).Recv.List[0].Names; len(receiver) > 0 && w.of(q).parameters[receiver[0].Name] {
+				w.alter(&ast.UnaryExpr{OpPos: call.Pos(), Op: token.AND, X: fun.X})
 			}
 		}
 	}
@@ -252,67 +291,4 @@ func uninstantiated(fun ast.Expr) ast.Expr {
 	default:
 		return fun
 	}
-}
-
-// sharing maps each name that is given a value within node to the names with which it may then share memory.
-func sharing(node ast.Node) map[string][]*ast.Ident {
-	shares := map[string][]*ast.Ident{}
-	give := func(names []*ast.Ident, values ...ast.Expr) {
-		for _, id := range names {
-			shares[id.Name] = append(shares[id.Name], roots(values...)...)
-		}
-	}
-	each(node, func(n *ast.AssignStmt) { give(identifiers(n.Lhs...), n.Rhs...) })
-	each(node, func(n *ast.ValueSpec) { give(n.Names, n.Values...) })
-	each(node, func(n *ast.RangeStmt) { give(identifiers(n.Value), n.X) })
-	return shares
-}
-
-// roots are the names whose memory the expressions may refer to.
-func roots(list ...ast.Expr) []*ast.Ident { return identifiers(parts(list...)...) }
-
-// parts are the names, calls and literals of which values are made. Numbers, text and arithmetic have none.
-func parts(list ...ast.Expr) []ast.Expr {
-	var found []ast.Expr
-	for _, e := range list {
-		var within []ast.Expr
-		switch e := uninstantiated(e).(type) {
-		case *ast.Ident, *ast.FuncLit:
-			found = append(found, e)
-		case *ast.IndexExpr, *ast.ParenExpr:
-			within = []ast.Expr{e}
-		case *ast.SelectorExpr:
-			within = []ast.Expr{e.X}
-		case *ast.SliceExpr:
-			within = []ast.Expr{e.X}
-		case *ast.StarExpr:
-			within = []ast.Expr{e.X}
-		case *ast.UnaryExpr:
-			within = []ast.Expr{e.X}
-		case *ast.TypeAssertExpr:
-			within = []ast.Expr{e.X}
-		case *ast.KeyValueExpr:
-			within = []ast.Expr{e.Value}
-		case *ast.CompositeLit:
-			found, within = append(found, e), e.Elts
-		case *ast.CallExpr:
-			if found = append(found, e); passesOn(e) {
-				within = e.Args[:1]
-			}
-		}
-		found = append(found, parts(within...)...)
-	}
-	return found
-}
-
-// passesOn reports whether a call's result may be its first argument.
-func passesOn(call *ast.CallExpr) bool {
-	name := ""
-	switch fun := call.Fun.(type) {
-	case *ast.Ident:
-		name = fun.Name
-	case *ast.SelectorExpr:
-		name = fun.Sel.Name
-	}
-	return len(call.Args) > 0 && slices.Contains([]string{"append", "Must", "Float64Slice", "IntSlice", "StringSlice", "Reverse"}, name)
 }

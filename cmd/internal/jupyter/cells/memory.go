@@ -13,14 +13,20 @@ type Memory struct {
 	packages map[string]string // the import path of each name that needs no import
 	imports  map[string]*piece
 	names    map[string]*piece // a method is under "type.name", a blank variable under "_ serial"
-	ended    map[string]string // why a name is not remembered, and what to do
-	code     map[int]string    // of each cell
+	ended    map[string]ending
+	code     map[int]string // of each cell
 	serial   int
+}
+
+// An ending is why a name is not remembered.
+type ending struct {
+	advice string
+	local  bool // it was made after %%, so no definition rests on it
 }
 
 // New returns an empty memory.
 func New() *Memory {
-	return &Memory{imports: map[string]*piece{}, names: map[string]*piece{}, ended: map[string]string{}, code: map[int]string{}}
+	return &Memory{imports: map[string]*piece{}, names: map[string]*piece{}, ended: map[string]ending{}, code: map[int]string{}}
 }
 
 // Offer gives the import paths of the packages that cells may use without importing them, by name.
@@ -114,7 +120,7 @@ func is(name string) func(string) bool { return func(other string) bool { return
 
 // missing reports whether the name has ended, and nothing else answers to it.
 func (m *Memory) missing(name string) bool {
-	return m.ended[name] != "" && m.names[name] == nil && m.importPath(name) == "" && !predeclared(name)
+	return m.ended[name].advice != "" && m.names[name] == nil && m.importPath(name) == "" && !predeclared(name)
 }
 
 func inTurn(set map[*piece]bool) []*piece {
@@ -181,7 +187,7 @@ func (m *Memory) forget(name string) string {
 	if len(m.names)+len(m.imports) == before {
 		return fmt.Sprintf("%s is not remembered; %%ls lists what is.\n", name)
 	}
-	m.ended[name] = fmt.Sprintf("%s was forgotten with %%rm. Run the cell that defines it again.", name)
+	m.ended[name] = ending{advice: name + " was forgotten with %rm. Run the cell that defines it again."}
 	if len(followers) > 0 {
 		return fmt.Sprintf("Forgot %s. Define it again before you use %s.\n", name, series(followers))
 	}

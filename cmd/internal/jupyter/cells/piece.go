@@ -243,8 +243,9 @@ func (p *piece) isInit() bool {
 // method gives the names of a method's type and of the method.
 func (p *piece) method() (receiver, name string) {
 	declaration := p.node.(*ast.FuncDecl)
-	if types := roots(declaration.Recv.List[0].Type); len(types) > 0 {
-		receiver = types[0].Name
+	from, _ := origin(declaration.Recv.List[0].Type)
+	if id, ok := from.(*ast.Ident); ok {
+		receiver = id.Name
 	}
 	return receiver, declaration.Name.Name
 }

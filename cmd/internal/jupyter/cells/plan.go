@@ -147,8 +147,8 @@ func (pl *plan) endChangedNames() {
 	end := func(name, reason string) {
 		ended[name] = true
 		delete(pl.after.names, name)
-		pl.after.ended[name] = fmt.Sprintf("%s is not remembered, because %s.\nDo those steps in a function that returns it, "+
-			"as in %[1]s := build(), or use it in that cell.", name, reason)
+		pl.after.ended[name] = ending{advice: fmt.Sprintf("%s is not remembered, because %s.\nDo those steps in a function that returns it, "+
+			"as in %[1]s := build(), or use it in that cell.", name, reason)}
 	}
 	for _, name := range pl.quickNames() {
 		if isChanged(name) {
@@ -181,9 +181,9 @@ func (pl *plan) endLocalNames() {
 	}
 	for _, s := range pl.own[len(pl.own)-1].node.(*ast.BlockStmt).List {
 		for _, id := range declaredBy(s) {
-			if pl.after.names[id.Name] == nil {
-				pl.after.ended[id.Name] = fmt.Sprintf("%s ended with cell [%d], because it was made after %%%%.\n"+
-					"To keep it, take the line %%%% out of that cell, or declare it with var above the %%%%, and run the cell again.", id.Name, pl.Number)
+			if old, ended := pl.after.ended[id.Name]; pl.after.names[id.Name] == nil && (!ended || old.local) {
+				pl.after.ended[id.Name] = ending{local: true, advice: fmt.Sprintf("%s ended with cell [%d], because it was made after %%%%.\n"+
+					"To keep it, take the line %%%% out of that cell, or declare it with var above the %%%%, and run the cell again.", id.Name, pl.Number)}
 			}
 		}
 	}
@@ -256,7 +256,7 @@ func (pl *plan) declarations() map[*piece]bool {
 	var others []*piece // variables that are not needed for their values, but may change those that are
 	for _, p := range pl.names {
 		switch {
-		case pl.isStep(p) || pl.restsOn(p, pl.missing) != "":
+		case pl.isStep(p) || pl.restsOn(p, func(name string) bool { return pl.missing(name) && !pl.ended[name].local }) != "":
 		case pl.forEffect(p), pl.Test && p.kind == function && testName.MatchString(p.name()):
 			wanted = append(wanted, p)
 		case p.kind == variable && !p.isFunction() && !p.stopped:

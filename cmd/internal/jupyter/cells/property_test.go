@@ -105,7 +105,7 @@ func TestNothingIsSilentlyDifferent(t *testing.T) {
 var scraps = []string{
 	"x", "y", "é", "err", "_", " := ", " = ", "var ", "const ", "type ", "import ", "func ", "func", "main", "for ", "if ", "range ", "switch ",
 	"case ", "(", ")", "{", "}", "[", "]", ".", ", ", ";", ":", "\n", "\n", "\n%%\n", "\n%exec f\n", "\n!ls \\\n", "// c", "/*", "`", "\"", "'",
-	"\"%d\"", "1", "^", "/", "&", "*", "<-", "++", "fmt.Printf", "x := 1\n", "y := x\n", "x.f()\n", "func f() { x = y }\n", "func (t T) m() {}\n",
+	"\"%d\"", "1", "^", "/", "&", "*", "<-", "++", "fmt.Printf", "x := 1\n", "y := x\n", "x.f()\n", "x[0] = f(y)\n", "f(&x)[0]++\n", "return x", "func f(x T) T { return f(x) }\n", "func f() { x = y }\n", "func (t T) m() {}\n",
 }
 
 func typing(t *rapid.T) string {

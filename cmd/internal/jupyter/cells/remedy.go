@@ -96,11 +96,11 @@ func (pl *plan) advise(p problem) (sentence, advice string) {
 	}
 	line := pl.line(p.at)
 	assigned := regexp.MustCompile(`^\s*` + name + `\s*(=[^=]|<-)`).MatchString(line)
-	if q := pl.names[name]; pl.late[q] && pl.before.ended[name] == "" {
+	if q := pl.names[name]; pl.late[q] && pl.before.ended[name].advice == "" {
 		return p.message, name + " depends on the statements above it, so functions and other cells' definitions cannot use it.\n" +
 			"Pass it as an argument, or do the steps that make it in a function."
 	}
-	if reason := pl.before.ended[name]; reason != "" && !strings.Contains(line, "<-") && !strings.HasPrefix(member, ".") {
+	if reason := pl.before.ended[name].advice; reason != "" && !strings.Contains(line, "<-") && !strings.HasPrefix(member, ".") {
 		if assigned {
 			reason += fmt.Sprintf("\nTo start afresh, write %s := ...", name)
 		}

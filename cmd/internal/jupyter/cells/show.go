@@ -56,11 +56,7 @@ func (pl *plan) isSilent(p *piece, call *ast.CallExpr) bool {
 		signature = fun.Type
 	case *ast.Ident:
 		if q := pl.meaning(p, fun.Name); fun.Obj == nil && q != nil && q.isFunction() {
-			each(q.node, func(t *ast.FuncType) {
-				if signature == nil {
-					signature = t
-				}
-			})
+			signature = q.signature()
 		}
 	case *ast.SelectorExpr:
 		return silentMethods.MatchString(fun.Sel.Name) || strings.HasPrefix(pl.chainStart(p, call), "widgets.")

@@ -1,6 +1,7 @@
 package cells
 
 import (
+	"cmp"
 	"io"
 	"regexp"
 	"slices"
@@ -23,6 +24,7 @@ var (
 	// panicMessage finds what a crash says before its first goroutine.
 	panicMessage = regexp.MustCompile(`(?ms)^(?:panic|fatal error): (?:runtime error: )?(.*?)\n(?:\[signal .*?\n)?\n`)
 	frame        = regexp.MustCompile(`^\t` + position.String() + `( \+0x[0-9a-f]+.*)?\n?$`)
+	fileAndLine  = regexp.MustCompile(`[^/]+/[^/]+:\d+`)
 	call         = regexp.MustCompile(`(?m)^(?:\S*/)?(\S+)\([^()]*\)\n\t(.*)$`)
 )
 
@@ -51,7 +53,7 @@ func (s *stderr) Close() error {
 	}
 	// The user's lines, from the innermost, and the function that they were in if it is not theirs.
 	var places []place
-	within := ""
+	within, file := "", ""
 	for _, match := range call.FindAllStringSubmatch(text, -1) {
 		if at := position.FindStringSubmatch(match[2]); at != nil {
 			if !slices.Contains(places, placeIn(at)) && len(places) < mostProblems {
@@ -59,11 +61,12 @@ func (s *stderr) Close() error {
 			}
 		} else if len(places) == 0 && !strings.HasPrefix(match[1], "runtime.") && !strings.HasPrefix(match[1], "main.") && match[1] != "panic" {
 			within = strings.ReplaceAll(match[1], "[...]", "")
+			file = cmp.Or(file, fileAndLine.FindString(match[2]))
 		}
 	}
 	sentence, remedy := s.plan.advise(problem{message: message[1]})
 	if within != "" {
-		sentence, remedy = sentence+", within "+within, "Check what it was given. Shift-Tab on its name says what it expects."
+		sentence, remedy = sentence+", within "+within+" (at "+file+")", "Check what it was given. Shift-Tab on its name says what it expects."
 	}
 	report := "Error: " + strings.TrimSuffix(sentence, ".") + ".\n"
 	for _, at := range places {
