@@ -32,12 +32,19 @@ func TestTypingAsInR(t *testing.T) {
 			`chart.Heat(fit.Residuals(), "year", "age", "residual")`,
 			"women := women.Since(1990)\nwomen.Frame().\n    Where(\"age\", 65).\n    Head(2)",
 			"%%\nunused := 1\nfmt.Println(\"from\", women.FirstYear())",
-			"%ls")
+			"%ls",
+			"women := women.Since(women.FirstYear() + 1)\nfmt.Println(\"then from\", women.FirstYear())")
 		p := open(t, *address, "quick.ipynb")
 		p.runAll()
 		p.await(`document.querySelector(".jp-OutputArea img")?.naturalWidth > 300 && document.querySelector(".jp-OutputArea table") && ` +
-			outputs + `.includes("women.Since")`)
-		wantIn(t, p.evaluate(outputs), "fit now follows the new women", "from 1990")
+			outputs + `.includes("then from 1991")`)
+		wantIn(t, p.evaluate(outputs), "fit now follows the new women", "from 1990", "women.Since(1990)")
+
+		// Running the last cell again does not take its step twice.
+		check(t, chromedp.Do(p.ctx, chromedp.Click(`(//div[contains(@class, "jp-InputPrompt")])[7]`)))
+		p.choose("Run", "Run Selected Cell")
+		p.await(`[...document.querySelectorAll(".jp-InputPrompt")].some(e => e.textContent.includes("8")) && ` + outputs + `.includes("then from")`)
+		wantIn(t, p.evaluate(outputs), "then from 1991")
 		if failure := p.evaluate(failures); failure != "" {
 			t.Errorf("a cell failed: %s", failure)
 		}
