@@ -56,6 +56,11 @@ func WPPPopulation(country string) (frame.Frame, error) {
 	if err != nil {
 		return frame.Failed(err), err
 	}
+	return w.population(country, WPPBaseYear, patterns...)
+}
+
+// population stacks a country's counts from the tables of a revision whose estimates end in baseYear.
+func (w *wppTables) population(country string, baseYear int, patterns ...string) (frame.Frame, error) {
 	b := frame.NewBuilder("country", "sex", "year", "age", "age_width", "population")
 	for _, sex := range surface.Sexes() {
 		for _, pattern := range patterns {
@@ -75,7 +80,7 @@ func WPPPopulation(country string) (frame.Frame, error) {
 			}
 		}
 	}
-	return b.Frame().Noted(w.notes.State("the UN's counts are for 1 July, and are projections after %d", WPPBaseYear)), nil
+	return b.Frame().Noted(w.notes.State("the UN's counts are for 1 July, and are projections after %d", baseYear)), nil
 }
 
 // WPPBounds loads the UN's forecast of life expectancy at birth for the five-year periods that start

@@ -82,6 +82,17 @@ func fillGaps(values []float64) []float64 {
 	return filled
 }
 
+// Central is the forecast without shocks: r follows its mean, and the rates up to 80 their own central path if
+// they have one, as a Lee-Carter forecast does, or else their first.
+func (f *Forecast) Central() *Forecast {
+	central := *f
+	central.opts.NoNoise, central.young = true, f.young.Path(0)
+	if young, ok := f.young.(interface{ Central() *surface.Surface }); ok {
+		central.young = young.Central()
+	}
+	return &central
+}
+
 // Len is the number of paths, that of the forecast extended.
 func (f *Forecast) Len() int { return f.young.Len() }
 

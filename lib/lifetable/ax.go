@@ -3,6 +3,7 @@ package lifetable
 import (
 	"math"
 
+	"github.com/lexis/lexis/lib/internal/coaledemeny"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -18,7 +19,8 @@ func yearsLived(sex surface.Sex, ages []int, mx []float64, i int) float64 {
 	case n == 1:
 		ax = 0.5
 	case n == 4 && ages[i] == 1 && i == 1:
-		ax = bySex(sex, coaleDemeny(mx[0]))
+		female, male := coaledemeny.Child(mx[0])
+		ax = bySex(sex, pair{female, male})
 	default:
 		ax = greville(ages, mx, i)
 	}
@@ -53,14 +55,6 @@ func andreevKingkade(m0 float64) pair {
 		a.male = 0.02832 + 3.26021*m0
 	}
 	return a
-}
-
-// coaleDemeny is 4a1 given the infant death rate (Preston, Heuveline and Guillot 2001, Table 3.3).
-func coaleDemeny(m0 float64) pair {
-	if m0 >= 0.107 {
-		return pair{1.361, 1.352}
-	}
-	return pair{1.522 - 1.518*m0, 1.651 - 2.816*m0}
 }
 
 // greville is n/2 − n²(mx − k)/12, where k is the slope of log mortality between the neighbouring

@@ -1,6 +1,7 @@
 package lifetimes
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -9,10 +10,16 @@ import (
 	"github.com/lexis/lexis/lib/law"
 )
 
+// mostDraws keeps a slip of the finger from exhausting memory.
+const mostDraws = 10_000_000
+
 // Bootstrap refits the model to new ages at death, drawn from the fitted law within each person's own
 // windows. If any record is censored it resamples people instead, because a list does not say when
 // those who died would have been censored.
 func (m *Model) Bootstrap(opts *infer.BootstrapOptions) (*infer.Sample, error) {
+	if opts != nil && opts.Replicates > mostDraws {
+		return nil, fmt.Errorf("lifetimes: Replicates is %d; choose at most %d", opts.Replicates, mostDraws)
+	}
 	replicate, how := m.redraw, "parametric bootstrap, with every person's windows held fixed"
 	if m.sample.censored() > 0 {
 		how = "bootstrap by resampling people, since some are censored"

@@ -24,11 +24,7 @@ func Stability(records Records, family law.Family, thresholds ...float64) frame.
 			failure, notes = err, notes.Warn("Left out: %v", err)
 			continue
 		}
-		for _, warning := range m.Notes.Warnings {
-			if !slices.Contains(records.Notes.Warnings, warning) {
-				notes = notes.Warn("Above %g: %s", threshold, warning)
-			}
-		}
+		notes = notes.With(ownWarnings(m.Notes, records.Notes, "threshold", fmt.Sprint(m.Threshold)))
 		frames = append(frames, m.Parameters().Tag("n", m.N).Tag("threshold", m.Threshold))
 	}
 	if frames == nil {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lexis/lexis/internal/numeric"
+	"github.com/lexis/lexis/internal/progress"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
@@ -159,13 +160,17 @@ func (m *Maximum) Estimate() infer.Estimate {
 
 // SimulateOptions change [Maximum.Simulate].
 type SimulateOptions struct {
-	Draws int // 0 means 10,000
+	Draws int // 0 means 10,000; more than 10 million are refused, with a notice and no draws
 	Seed  uint64
 }
 
 // Simulate draws maxima: for each a law, a count, and then the maximum by inverting its distribution.
 func (m *Maximum) Simulate(opts *SimulateOptions) []float64 {
 	opts = cmp.Or(opts, &SimulateOptions{})
+	if opts.Draws > mostDraws {
+		progress.Notice(fmt.Sprintf("lifetimes: Draws is %d, so nothing is drawn; choose at most %d", opts.Draws, mostDraws))
+		return nil
+	}
 	below := floats.CumSum(make([]float64, len(m.weights)), m.weights)
 	ages := make([]float64, max(cmp.Or(opts.Draws, 10_000), 0))
 	for k := range ages {

@@ -21,6 +21,9 @@ func VaguePrior(theta []float64) float64 { return -math.Log(theta[0]) }
 
 // Metropolis samples the posterior of the parameters; see [infer.Metropolis].
 func (m *Model) Metropolis(opts *infer.MetropolisOptions) (*infer.Posterior, error) {
+	if opts != nil && float64(cmp.Or(opts.Chains, 4))*float64(cmp.Or(opts.Draws, 2500)) > mostDraws {
+		return nil, fmt.Errorf("lifetimes: Chains is %d and Draws %d; choose at most %d draws in all", opts.Chains, opts.Draws, mostDraws)
+	}
 	return infer.Metropolis(m.Problem(), opts)
 }
 

@@ -3,7 +3,9 @@ package lifetimes
 import (
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/meta"
 )
 
@@ -21,10 +23,17 @@ type sample struct {
 	notes     meta.Notes
 }
 
+// greatestAge is more than any age in years, even from a heavy tail, and less than 100 years in months.
+const greatestAge = 1000
+
 // above prepares records for fitting. A threshold of 0 stands for the default of [Options].
 func above(records Records, threshold float64) (sample, error) {
 	if err := records.Check(); err != nil {
 		return sample{}, err
+	}
+	if oldest := records.Oldest(); oldest > greatestAge {
+		return sample{}, fmt.Errorf("lifetimes: the oldest age is %g, which cannot be in years; divide days by "+
+			"lifetimes.DaysPerYear, and months by 12", oldest)
 	}
 	if !(threshold >= 0) {
 		return sample{}, fmt.Errorf("lifetimes: the threshold is %v; give an age in years", threshold)
@@ -63,10 +72,35 @@ func newSample(records Records, threshold float64) (sample, error) {
 	if straddling > 0 {
 		s.notes = s.notes.Warn("%d deaths that may lie on either side of age %g are left out", straddling, s.threshold)
 	}
+	if gap, ok := s.unobserved(); ok {
+		s.notes = s.notes.Warn("nobody dies from the threshold, %g, to age %.1f, yet those years count as observed; "+
+			"if the list starts there, raise the threshold or give windows", s.threshold, s.threshold+gap)
+	}
 	if pinned > 0 {
 		s.notes = s.notes.State("%d records whose window is a single age carry no information and are left out", pinned)
 	}
 	return s, nil
+}
+
+// unobserved gives the years from the threshold to the first death, and whether they look like ages that the
+// list does not cover: at least one year, and thrice the time in which half of the deaths then follow. Only
+// those observable from the threshold count, and at least ten are needed.
+func (s sample) unobserved() (gap float64, suspect bool) {
+	var ages []float64
+	for _, e := range s.people {
+		if e.windows[0].From > 0 {
+			continue
+		}
+		if e.age < 1 {
+			return 0, false
+		}
+		ages = append(ages, e.age)
+	}
+	if len(ages) < 10 {
+		return 0, false
+	}
+	gap = slices.Min(ages)
+	return gap, gap > 3*(frame.Median(ages)-gap)
 }
 
 var anyAge = []Window{{0, math.Inf(1)}}

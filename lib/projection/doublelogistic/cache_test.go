@@ -30,7 +30,9 @@ func TestTheKeyFollowsDataSettingsAndCode(t *testing.T) {
 		tiny.key(someGains(), source), tiny.key(lastGain, source), tiny.key(lastE0, source), tiny.key(split, source),
 		tiny.key(someGains(), code("a")), tiny.key(someGains(), code("b")),
 	}
-	for _, r := range []run{{3, 4, 4, 1, 0}, {2, 5, 4, 1, 0}, {2, 4, 5, 1, 0}, {2, 4, 4, 2, 0}, {2, 4, 4, 1, 1}} {
+	none := scale{}
+	for _, r := range []run{{3, 4, 4, 1, 0, none}, {2, 5, 4, 1, 0, none}, {2, 4, 5, 1, 0, none}, {2, 4, 4, 2, 0, none},
+		{2, 4, 4, 1, 1, none}, {2, 4, 4, 1, 0, scale{1}}} {
 		keys = append(keys, r.key(someGains(), source))
 	}
 	if tiny.key(someGains(), source) != keys[0] {

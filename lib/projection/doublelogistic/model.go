@@ -18,6 +18,10 @@ type Options struct {
 	Thin   int // iterations for each draw kept; 4 by default
 	Seed   uint64
 
+	// Scale fixes the residual scale s, up to the factor ω, as a table with the columns ex and scale. It is read
+	// as a step function at whole years. By default s is smoothed from the data.
+	Scale frame.Table
+
 	// Cache is a folder in which to keep the draws of the latest runs; by default none are kept.
 	// They are used again only for the same data, settings and code.
 	Cache string
@@ -41,8 +45,8 @@ type Model struct {
 // Fit samples the posterior. The table has the columns country, sex, year and ex: life expectancy
 // at birth in five-year periods, for many countries. Gains below −5 or above 10 years are left out.
 //
-// The residual scale s is smoothed from a pilot run with constant variance, and is then taken as
-// known. The chains start apart; see [Model.Mixing] and [Model.Parameters] for how well they agree.
+// Unless it is given, the residual scale s is smoothed from a pilot run with constant variance. It is taken
+// as known. The chains start apart; see [Model.Mixing] and [Model.Parameters] for how well they agree.
 func Fit(e0 frame.Table, opts *Options) (*Model, error) {
 	o := cmp.Or(opts, &Options{})
 	r, err := o.run()
@@ -62,6 +66,9 @@ func Fit(e0 frame.Table, opts *Options) (*Model, error) {
 	m := &Model{histories: histories, gains: g, chains: r.chains}
 	m.Notes = data.Notes.State("double-logistic model of %d gains in %d countries, leaving out %d beyond %d to %d years",
 		len(g.gain), len(histories), g.extreme, worstLoss, bestGain)
+	if o.Scale != nil {
+		m.Notes = m.Notes.With(frame.From(o.Scale).Notes).State("the residual scale is fixed")
+	}
 	if slices.ContainsFunc(histories, func(h history) bool { return len(h.male) > 0 }) {
 		if m.Gap, err = fitGap(histories, data.Notes); err != nil {
 			return nil, err
@@ -82,7 +89,11 @@ func (o *Options) run() (run, error) {
 	if r.draws = (cmp.Or(o.Draws, 1000) + r.chains - 1) / r.chains; r.draws < 4 {
 		return r, fmt.Errorf("doublelogistic: %d draws are too few for %d chains; ask for at least 4 a chain", o.Draws, r.chains)
 	}
-	return r, nil
+	var err error
+	if o.Scale != nil {
+		r.scale, err = readScale(frame.From(o.Scale))
+	}
+	return r, err
 }
 
 // worldNames name the start of a draw.

@@ -31,6 +31,7 @@ func (c *chain) record(d draw) {
 type run struct {
 	chains, warmup, draws, thin int // draws are those kept from each chain
 	seed                        uint64
+	scale                       scale // all 0 if it is to be smoothed from a pilot
 }
 
 // size is the number of values that sample returns.
@@ -38,12 +39,17 @@ func (r run) size(g *gains) int { return len(scale{}) + r.chains*r.draws*drawSiz
 
 // sample returns the residual scale, followed by the draws of one chain after another.
 func (r run) sample(g *gains) []float64 {
-	pilot := max(r.warmup/4, 1)
+	s, pilot := r.scale, 0
+	if s == (scale{}) {
+		pilot = max(r.warmup/4, 1)
+	}
 	task := progress.Start("Sampling the model of life expectancy", 2*pilot+r.chains*(r.warmup+r.draws*r.thin))
 	defer task.Done()
 	done := func() { task.Add(1) }
 
-	s := r.residualScale(g, pilot, done)
+	if pilot > 0 {
+		s = r.residualScale(g, pilot, done)
+	}
 	values := make([]float64, r.size(g))
 	draws, size := values[copy(values, s[:]):], drawSize(g.countries())
 	_ = parallel.For("", r.chains, func(i int) error { // no chain can fail

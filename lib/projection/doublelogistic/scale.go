@@ -1,10 +1,15 @@
 package doublelogistic
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/lexis/lexis/lib/frame"
 )
 
 // A scale is the residual scale s at each whole year of life expectancy from 0.
@@ -15,6 +20,27 @@ func (s *scale) at(e0 float64) float64 {
 	e0 = min(max(e0, 0), float64(len(s)-1))
 	i := min(int(e0), len(s)-2)
 	return s[i] + (e0-float64(i))*(s[i+1]-s[i])
+}
+
+// readScale takes, at each whole year, the value in the last row at or below it, or else in the first.
+func readScale(table frame.Frame) (s scale, err error) {
+	table = table.Sort("ex")
+	e0, errE0 := table.Floats("ex")
+	values, errValues := table.Floats("scale")
+	if err := cmp.Or(errE0, errValues); err != nil {
+		return s, fmt.Errorf("doublelogistic: Scale: %w", err)
+	}
+	if len(values) == 0 || !(slices.Min(values) > 0) || math.IsInf(slices.Max(values), 1) {
+		return s, errors.New("doublelogistic: Scale needs rows, each with a positive scale; leave it out to smooth one")
+	}
+	row := 0
+	for at := range s {
+		for row+1 < len(e0) && e0[row+1] <= float64(at) {
+			row++
+		}
+		s[at] = values[row]
+	}
+	return s, nil
 }
 
 // smoothScale regresses absolute residuals on life expectancy by local lines with tricube weights

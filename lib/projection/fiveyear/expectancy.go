@@ -65,9 +65,11 @@ type PathOptions struct {
 // For returns the options for one country, with the defaults filled in. The country's name is mixed
 // into the seed, so that countries are independent and none depends on which others are projected.
 func (o *PathOptions) For(country string) (PathOptions, error) {
+	const mostPaths = 10_000_000
 	own := *cmp.Or(o, &PathOptions{})
-	if own.Paths < 0 {
-		return own, fmt.Errorf("fiveyear: %d paths were asked for; give a positive number, or 0 for 1,000", own.Paths)
+	if own.Paths < 0 || own.Paths > mostPaths {
+		return own, fmt.Errorf("fiveyear: %d paths were asked for; give a positive number up to %d, or 0 for 1,000",
+			own.Paths, mostPaths)
 	}
 	name := fnv.New64a()
 	_, _ = name.Write([]byte(country)) // a hash never fails

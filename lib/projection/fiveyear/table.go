@@ -3,6 +3,7 @@ package fiveyear
 import (
 	"math"
 
+	"github.com/lexis/lexis/lib/internal/coaledemeny"
 	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -22,15 +23,17 @@ type table struct {
 func (t *table) fill(sex int) {
 	const last = rateGroups - 1
 	t.mx = t.logs.exp()
-	infant, child := coaleDemeny(sex, t.mx[0])
+	var infant, child [2]float64 // women, then men
+	infant[0], infant[1] = coaledemeny.Infant(t.mx[0])
+	child[0], child[1] = coaledemeny.Child(t.mx[0])
 	alive, total := 1.0, 0.0
 	for i, m := range t.mx[:last] {
 		n, a := float64(step), step/2.0
 		switch {
 		case i == 0:
-			n, a = 1, infant
+			n, a = 1, infant[sex]
 		case i == 1:
-			n, a = step-1, child
+			n, a = step-1, child[sex]
 		case i >= group(15):
 			a -= 25.0 / 12 * (m - (t.logs[i+1]-t.logs[i-1])/10)
 			if a < 0.97 && i >= group(45) {
@@ -48,20 +51,6 @@ func (t *table) fill(sex int) {
 	}
 	t.survivors[last], t.personYears[last] = alive, alive/t.mx[last]
 	t.e0 = total + t.personYears[last]
-}
-
-// coaleDemeny is the years lived at age 0 and at 1–4 by those who die there, from the infant rate.
-func coaleDemeny(sex int, m0 float64) (infant, child float64) {
-	switch high := m0 >= 0.107; {
-	case sex == women && high:
-		return 0.35, 1.361
-	case sex == women:
-		return 0.053 + 2.8*m0, 1.522 - 1.518*m0
-	case high:
-		return 0.33, 1.352
-	default:
-		return 0.045 + 2.684*m0, 1.651 - 2.816*m0
-	}
 }
 
 // advance carries people through one period: P(x+5, t+5) = P(x, t)·L(x+5)/L(x). It also gives the
