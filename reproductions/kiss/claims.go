@@ -12,7 +12,16 @@ import (
 
 // Claims sets the paper's numbers and statements beside ours, on its own sample and settings.
 func Claims() (paper.Claims, error) {
-	s, err := newStudy()
+	_, s, err := load()
+	if err != nil {
+		return nil, err
+	}
+	return s.claims()
+}
+
+// ClaimsOf is [Claims] for fits of your own: one in place of the paper's to its sample, and one of its backtest.
+func ClaimsOf(published, backtest *oldest.Model) (paper.Claims, error) {
+	s, err := newStudy(published, backtest)
 	if err != nil {
 		return nil, err
 	}
@@ -20,23 +29,41 @@ func Claims() (paper.Claims, error) {
 }
 
 func (s study) claims() (paper.Claims, error) {
-	estimates, err := s.estimateClaims()
 	search, searchErr := s.searchClaims()
-	measured := slices.Concat(estimates, search, s.forecastClaims(), s.outlierClaims(), s.courseClaims(), s.reignClaims())
-	return append(measured.On(s.all.Notes), formulaClaims()...), cmp.Or(err, searchErr)
+	outliers, outlierErr := s.outlierClaims()
+	measured := slices.Concat(s.estimateClaims(), search, s.forecastClaims(), outliers, s.courseClaims(), s.reignClaims())
+	return append(measured.On(s.published.Succession.Notes), formulaClaims().As(paper.Consistency)...), cmp.Or(searchErr, outlierErr)
 }
 
-func (s study) estimateClaims() (paper.Claims, error) {
+// mainClaims are those on which the paper's conclusion rests.
+var mainClaims = []string{"good-fit", "rising", "broken-by-2060", "exceeds-2060"}
+
+func (s study) conclusion(now update) paper.Conclusion {
+	m := s.published
+	record := m.Succession.Record().EndAge
+	_, end := span(m.Succession)
+	broken, exceeds := m.Process.Reaches(record, end, 2060), m.Exceeds(2060, record).Value
+	return paper.Conclusion{
+		Stated: "The age of the oldest person alive will go on rising, so that Calment's record will very probably have " +
+			"fallen by 2060, when the oldest person has about even odds of being past it.",
+		Claims: mainClaims,
+		Found: fmt.Sprintf("On the paper's %d deaths, the record falls by 2060 with probability %.2f, and the oldest person "+
+			"then is past it with probability %.2f.", m.Succession.Deaths(), broken, exceeds),
+		Added:  now.finding(),
+		Figure: "record",
+	}
+}
+
+func (s study) estimateClaims() paper.Claims {
 	claims := paper.Claims{paper.Missing("table-1", "Table 1: the growth of the numbers reaching each entry age",
-		"C = 6270, κ = 0.004987 at age 0", "an input here; the UN series behind it are not in the catalogue")}
+		"C = 6270, κ = 0.004987 at age 0", "an input here; the UN series behind it are not in the catalogue").As(paper.Input)}
 	for i, printed := range [][4]string{
 		{"0.01277", "0.00002951", "0.08596", "-119.64"}, {"0.01124", "0.0005950", "0.08061", "-117.68"},
 		{"0.01110", "0.01208", "0.08026", "-117.27"},
 	} {
-		entryAge := EntryAges()[i]
-		m, err := oldest.Fit(s.published.Succession, &oldest.Options{EntryAge: entryAge, Ageing: Ageing})
-		if err != nil {
-			return nil, err
+		entryAge, m := EntryAges()[i], s.byEntryAge.Values()[i]
+		if entryAge == s.published.Process.EntryAge {
+			m = s.published
 		}
 		id, where := fmt.Sprintf("table-2-e%g", entryAge), fmt.Sprintf("Table 2, entry age %g", entryAge)
 		claims = append(append(claims, parameterClaims(id, where, m, printed[:3])...),
@@ -46,7 +73,7 @@ func (s study) estimateClaims() (paper.Claims, error) {
 		paper.Missing("table-3", "Table 3: the estimates at b = 0.11, 0.13 and 0.15", "not in our copy",
 			"our copy of the paper lacks this table; our refits are in fit.csv"))
 	return append(claims,
-		parameterClaims("backtest", "Backtest to 1988", s.backtest, []string{"0.01516", "0.00002064", "0.08413"})...), nil
+		parameterClaims("backtest", "Backtest to 1988", s.backtest, []string{"0.01516", "0.00002064", "0.08413"})...)
 }
 
 // parameterClaims compares alpha, k and gamma. Within a hundredth of a standard error, the log-likelihood
@@ -61,7 +88,7 @@ func parameterClaims(id, where string, m *oldest.Model, printed []string) (claim
 }
 
 func (s study) forecastClaims() paper.Claims {
-	m, record := s.published, s.all.Record().EndAge
+	m, record := s.published, s.published.Succession.Record().EndAge
 	_, end := span(m.Succession)
 	exceeds, broken := m.Exceeds(2060, record), m.Process.Reaches(record, end, 2060)
 	densities := m.Densities(2060).Sort("-density").Head(1)
@@ -72,13 +99,13 @@ func (s study) forecastClaims() paper.Claims {
 		rising, before = rising && mean > before, mean
 	}
 	alpha := m.Estimate("alpha")
+	misread := fmt.Sprintf("formula (7) gives this at the paper's own estimates (95%%: %.2f to %.2f). The mode of the "+
+		"2060 density is %.1f and Calment's age %.2f, so 0.5 may have been read from Figure 2", exceeds.Lower, exceeds.Upper, mode, record)
 	return paper.Claims{
 		paper.Number("exceeds-2060",
 			"Results: the probability that the oldest person of 1 January 2060 is older than Calment",
 			"about 0.5", exceeds.Value).
-			Because(fmt.Sprintf("formula (7) gives this at the paper's own estimates (95%%: %.2f to %.2f). The "+
-				"mode of the 2060 density, %.1f, is near Calment's age, so 0.5 may have been read from Figure 2",
-				exceeds.Lower, exceeds.Upper, mode)),
+			DueTo(paper.InPaper, misread),
 		paper.Statement("broken-by-2060", "Results: her record will probably have fallen by 2060",
 			"with high probability",
 			fmt.Sprintf("%.3f", broken), broken > 0.9).Remark("we take high to mean above 0.9"),
@@ -88,12 +115,15 @@ func (s study) forecastClaims() paper.Claims {
 	}
 }
 
-func (s study) reign(name string) oldest.Reign {
-	return s.all.Reigns[slices.IndexFunc(s.all.Reigns, func(r oldest.Reign) bool { return r.Name == name })]
-}
-
-func (s study) outlierClaims() paper.Claims {
-	c, k, p := s.reign(calment), s.reign(knauss), s.published.Process
+func (s study) outlierClaims() (paper.Claims, error) {
+	reigns, p := s.published.Succession.Reigns, s.published.Process
+	named := func(name string) int {
+		return slices.IndexFunc(reigns, func(r oldest.Reign) bool { return r.Name == name })
+	}
+	if min(named(calment), named(knauss)) < 0 {
+		return nil, fmt.Errorf("kiss: the claims concern %s and %s; fit a succession that has both", calment, knauss)
+	}
+	c, k := reigns[named(calment)], reigns[named(knauss)]
 	first, last := span(s.published.Succession)
 	chance := func(m *oldest.Model, r oldest.Reign) float64 { return m.Process.At(r.End).Exceeds(r.EndAge) }
 	earlyC, earlyK := chance(s.backtest, c), chance(s.backtest, k)
@@ -101,21 +131,22 @@ func (s study) outlierClaims() paper.Claims {
 	// The paper prints the ages to 0.01 years, and a probability falls by about the hazard for each year of age.
 	rounding := func(r oldest.Reign) float64 { return 0.005 * p.At(r.End).Density(r.EndAge) }
 	const rounded = "what rounding the age to two decimals can do"
+	ever := p.Reaches(c.EndAge, first, last)
 	youngest := math.Inf(1)
 	for _, r := range s.published.Succession.Reigns[1:] {
 		youngest = min(youngest, r.StartAge)
 	}
 	return paper.Claims{
-		paper.Number("calment-age", "Results: Calment's age at death", "122.45", c.EndAge),
-		paper.Number("calment-year", "Results: the year of Calment's death", "1997", math.Floor(c.End)),
-		paper.Number("knauss-age", "Results: Knauss's age at death", "119.27", k.EndAge),
+		paper.Number("calment-age", "Results: Calment's age at death", "122.45", c.EndAge).As(paper.Input),
+		paper.Number("calment-year", "Results: the year of Calment's death", "1997", math.Floor(c.End)).As(paper.Input),
+		paper.Number("knauss-age", "Results: Knauss's age at death", "119.27", k.EndAge).As(paper.Input),
 		paper.Number("knauss-year", "Results: the year of Knauss's death", "2000", math.Floor(k.End)).
-			Because("she died on 30 December 1999"),
+			As(paper.Input).DueTo(paper.InPaper, "she died on 30 December 1999"),
 		paper.Number("calment-probability", "Results: the probability of anybody as old as Calment when she died",
 			"0.000286", fullC).
 			Within(rounding(c)+5e-7, rounded).
 			Remark(fmt.Sprintf("this concerns one instant; that anybody reached her age in 1955-2018 has "+
-				"probability %.3f", p.Reaches(c.EndAge, first, last))),
+				"probability %.3f", ever)),
 		paper.Number("knauss-probability", "Results: the probability of anybody as old as Knauss when she died",
 			"0.0116", fullK).
 			Within(rounding(k)+5e-5, rounded),
@@ -128,8 +159,9 @@ func (s study) outlierClaims() paper.Claims {
 			fmt.Sprintf("%.2g against %.2g, and %.2g against %.2g", fullC, earlyC, fullK, earlyK),
 			fullC < earlyC && fullK < earlyK),
 		paper.Statement("age-range", "Likelihood maximization: the data bear on ages from 107 to 123", "107 to 123",
-			fmt.Sprintf("%.1f to %.1f", youngest, c.EndAge), math.Floor(youngest) == 107 && math.Ceil(c.EndAge) == 123),
-	}
+			fmt.Sprintf("%.1f to %.1f", youngest, c.EndAge), math.Floor(youngest) == 107 && math.Ceil(c.EndAge) == 123).
+			As(paper.Input),
+	}, nil
 }
 
 // courseClaims are the readings of Figure 1.
@@ -162,6 +194,7 @@ func (s study) courseClaims() paper.Claims {
 	}
 	fitP := goodnessOfFit(s.published)
 	empty := p.At(first).Older(0)
+	approximation, scatter := math.Sqrt(error2/quarters), math.Sqrt(residual2/quarters)
 	return paper.Claims{
 		paper.Statement("good-fit", "Abstract: the model fits the titleholders well", "a good fit",
 			fmt.Sprintf("within one sd %.0f%% of the time; residuals uniform, p = %.2f", 100*inside/quarters, fitP),
@@ -173,13 +206,11 @@ func (s study) courseClaims() paper.Claims {
 			fmt.Sprintf("lower in every year from 1988: %t", lower), lower),
 		paper.Statement("approximation",
 			"Computation: the error of (28) is negligible beside the distance from the data", "negligible",
-			fmt.Sprintf("root mean squares %.2f and %.2f years", math.Sqrt(error2/quarters),
-				math.Sqrt(residual2/quarters)),
-			error2 < residual2/100).
+			fmt.Sprintf("root mean squares %.2f and %.2f years", approximation, scatter), approximation < scatter/10).
 			Remark("we take negligible to mean under a tenth; (28) also widens the sd by a seventh"),
 		paper.Statement("point-mass", "Computation: the probability that nobody is alive is below rounding error",
 			"negligible",
-			fmt.Sprintf("exp(−%.2g)", empty), math.Exp(-empty) < 1e-16),
+			fmt.Sprintf("exp(−%.2g)", empty), math.Exp(-empty) < 1e-16).As(paper.Input),
 	}
 }
 
@@ -196,11 +227,11 @@ func (s study) reignClaims() (claims paper.Claims) {
 	first, last := span(s.published.Succession)
 	n := float64(s.published.Succession.Deaths() - 1)
 	observed, expected := (last-first)/n, p.MeanReign((first+last)/2)
+	shortfall := (expected - observed) / (expected / math.Sqrt(n))
 	return append(claims,
-		paper.Number("reign-observed", "Results: the mean observed reign", "1.008", observed).
+		paper.Number("reign-observed", "Results: the mean observed reign", "1.008", observed).As(paper.Input).
 			Remark("the time from the first death to the last, over the 62 reigns between"),
 		paper.Statement("reign-agrees", "Results: the observed reign is not much below the expected", "not much less",
-			fmt.Sprintf("%.1f standard errors below", (expected-observed)/(expected/math.Sqrt(n))),
-			math.Abs(expected-observed) < 2*expected/math.Sqrt(n)).
+			fmt.Sprintf("%.1f standard errors below", shortfall), math.Abs(shortfall) < 2).
 			Remark("the standard error is that of exponential reigns"))
 }

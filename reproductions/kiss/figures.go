@@ -9,6 +9,7 @@ import (
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
+	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/oldest"
 )
 
@@ -41,8 +42,8 @@ func span(s oldest.Succession) (first, last float64) {
 func Densities(m *oldest.Model, years ...int) *chart.Chart {
 	record := m.Succession.Record()
 	return chart.Lines(m.Densities(years...), "age", "density").By("year").
-		Add(chart.VLine(record.EndAge).Dashed()).
-		Title(fmt.Sprintf("The oldest age on 1 January; the dashed line is the record, %.2f", record.EndAge))
+		Add(chart.VLine(record.EndAge).Dashed().Named(fmt.Sprintf("the record, %.2f", record.EndAge))).
+		Title("The oldest age on 1 January")
 }
 
 // Jump is Figure 3: titleholders as points of birth and lifespan, and the region that is empty because the
@@ -81,7 +82,7 @@ func emptyRegion(s oldest.Succession, t, low, high float64) *chart.Chart {
 	}
 	line.Add(t-top, top)
 	line.Add(t-bottom, bottom)
-	return chart.Band(region.Frame(), "born", "lower", "upper").Grey().Add(
+	return chart.Band(region.Frame(), "born", "lower", "upper").Grey().Named("nobody").Add(
 		chart.Lines(line.Frame(), "born", "age").Named(fmt.Sprintf("death in %.1f; those above are alive then", t)),
 		chart.Points(people, "born", "end_age").Named("titleholders"),
 	).XRange(left, right).YRange(bottom, top).XLabel("Year of birth").YLabel("Lifespan (years)")
@@ -89,18 +90,19 @@ func emptyRegion(s oldest.Succession, t, low, high float64) *chart.Chart {
 
 // Survival is Figure 5: the survival of those born in a year, under the fit at each entry age.
 func Survival(s oldest.Succession, born float64, entryAges ...float64) *chart.Chart {
-	b := frame.NewBuilder("entry", "age", "survival")
-	for _, entryAge := range entryAges {
-		m, err := oldest.Fit(s, &oldest.Options{EntryAge: entryAge})
-		if err != nil {
-			return chart.Failed(err)
+	fits, _ := fitEntryAges(s, oldest.Options{}, entryAges...) // an error stays in the set
+	return survivalChart(fits, born)
+}
+
+func survivalChart(fits many.Set[*oldest.Model], born float64) *chart.Chart {
+	curves := many.Frame(fits, func(m *oldest.Model) frame.Frame {
+		b, t := frame.NewBuilder("entry", "age", "survival"), trend(m)
+		for age := t.EntryAge; age <= 125; age++ {
+			b.Add(fmt.Sprintf("entry age %g", t.EntryAge), age, t.Law(born+t.EntryAge).Survival(age))
 		}
-		lifespan := trend(m, entryAge).Law(born + entryAge)
-		for age := entryAge; age <= 125; age++ {
-			b.Add(fmt.Sprintf("entry age %g", entryAge), age, lifespan.Survival(age))
-		}
-	}
-	return chart.Lines(b.Frame().Noted(s.Notes), "age", "survival").By("entry").
+		return b.Frame().Noted(m.Succession.Notes)
+	})
+	return chart.Lines(curves.Drop("entry_age"), "age", "survival").By("entry").
 		YLabel("Probability of survival from the entry age").
 		Title(fmt.Sprintf("The fitted lifespans of those born in %g", born))
 }
@@ -118,7 +120,7 @@ func Reigns(m *oldest.Model) *chart.Chart {
 
 // Outlook draws a forecast of the oldest age over the titleholders from a year on.
 func Outlook(forecast *infer.Paths, s oldest.Succession, from float64) *chart.Chart {
-	return chart.Fan(forecast).Named("forecast: median, 80% and 95%").
+	return chart.Fan(forecast).Named("forecast").
 		Add(chart.Lines(s.Course().Between("year", from, math.Inf(1)), "year", "age").Grey().Named("observed")).
 		Title("The oldest person alive: observed and forecast")
 }
@@ -142,7 +144,7 @@ func ProfileChart(s oldest.Succession, entryAges ...float64) *chart.Chart {
 	}
 	z := infer.Wald(0, 1, 0).Upper
 	return chart.Lines(frame.Bind(curves...).Noted(s.Notes), "b", "deviance").By("entry").
-		Add(chart.HLine(z*z).Dashed(), chart.VLine(Ageing)).LogX().XLabel("Rate of ageing, b (per year)").
+		Add(chart.HLine(z*z).Dashed().Named("rejected at 5% above this line"), chart.VLine(Ageing).Named("the paper's b")).LogX().XLabel("Rate of ageing, b (per year)").
 		YLabel("Twice the fall in log-likelihood").
 		Title(fmt.Sprintf("Profile likelihood; the paper fixes b = %g", Ageing))
 }

@@ -36,6 +36,9 @@ func formulaClaims() paper.Claims {
 		}, 0, x))
 	scale := numeric.Integrate(func(y float64) float64 { return h(y) * life.Survival(y) }, 0, end) + empty
 	printedMass := 1 + empty*(numeric.Integrate(func(z float64) float64 { return f(z) * f(z) }, 0, end)-1)/scale
+	mass := numeric.Integrate(reign, 0, 30)
+	printedBalance := empty*births - deaths(0, func(j oldest.Age) float64 { return j.Density(0) })
+	balance := empty*births - deaths(0, func(j oldest.Age) float64 { return j.CDF(0) })
 
 	human, worst := law.GammaGompertzMakeham{A: 2.951e-5, B: Ageing, Gamma: 0.08596}, 0.0
 	for _, human.C = range []float64{0, 0.001} {
@@ -53,17 +56,14 @@ func formulaClaims() paper.Claims {
 			first(h)+h(x)*mu-deaths(x, func(j oldest.Age) float64 { return j.Density(x) })),
 		identity("12", "its differential equation",
 			second(h)+(2*mu-births*life.Survival(x))*first(h)+(2*mu*mu+first(f)/life.Survival(x))*h(x)),
-		identity("13", "the balance of the point mass, as printed",
-			empty*births-deaths(0, func(j oldest.Age) float64 { return j.Density(0) })).
-			Because(fmt.Sprintf("a misprint: with the jump's point mass in place of its density at 0, it is off by %.0e",
-				math.Abs(empty*births-deaths(0, func(j oldest.Age) float64 { return j.CDF(0) })))),
+		identity("13", "the balance of the point mass, as printed", printedBalance).DueTo(paper.InPaper,
+			fmt.Sprintf("a misprint: with the jump's point mass in place of its density at 0, it is off by %.0e", math.Abs(balance))),
 		identity("15", "the density (14) of peaks is stationary", nextPeak-peak(x)).
 			Remark("we read the inner limit as min(x, w)"),
 		identity("16", "the differential equation of peaks", second(g)-births*life.Survival(x)*first(g)+births*f(x)*g(x)),
 		identity("17", "the density of reigns, as printed, integrates to 1", printedMass-1).
-			Because(fmt.Sprintf("a misprint that is harmless for humans: its second integral has f(z) "+
-				"twice. With one, the mass is %.6f",
-				numeric.Integrate(reign, 0, 30))),
+			DueTo(paper.InPaper, fmt.Sprintf("a misprint that is harmless for humans: its second integral has f(z) "+
+				"twice. With one, the mass is %.6f", mass)),
 		identity("19", "the two forms of the normalising constant agree",
 			numeric.Integrate(func(y float64) float64 { return f(y) * p.At(0).CDF(y) }, 0, end)-scale),
 		identity("30", "the hypergeometric formula for the integral of survival", worst),

@@ -25,7 +25,7 @@ func (s study) searchClaims() (paper.Claims, error) {
 			}
 			rising, m = rising && (m == nil || next.LogLik > m.LogLik), next
 		}
-		t := trend(m, entryAge)
+		t := trend(m)
 		greatestK, leastSurvival = max(greatestK, t.K), min(leastSurvival, t.Law(2000+entryAge).Survival(100))
 	}
 	gain, err := makehamGain(sample)
@@ -54,7 +54,7 @@ func makehamGain(s oldest.Succession) (float64, error) {
 		if err != nil {
 			return 0, err
 		}
-		t := trend(plain, 0)
+		t := trend(plain)
 		m, err := oldest.Fit(s, &oldest.Options{Family: &oldest.Family{
 			Parameters: []infer.Parameter{infer.Real("alpha", t.Alpha), infer.Positive("k", t.K),
 				infer.Positive("gamma", t.Gamma), infer.NonNegative("c", 1e-3)},

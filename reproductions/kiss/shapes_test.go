@@ -1,12 +1,17 @@
 package kiss_test
 
 import (
+	"math"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/lexis/lexis/internal/verify"
+	"github.com/lexis/lexis/lib/infer"
+	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/oldest"
 	"github.com/lexis/lexis/reproductions/kiss"
+	"github.com/lexis/lexis/reproductions/paper"
 )
 
 // The expected numbers are from an independent implementation.
@@ -36,5 +41,23 @@ func TestAnAverageMixesItsModels(t *testing.T) {
 	verify.Near(t, "by 2060", verify.Must(shapes.RecordFalls(2060, known)).By(2060).Value, want, 1e-3)
 	if _, err := shapes.Forecast(2060, &oldest.ForecastOptions{Draws: 1e9}); err == nil || !strings.Contains(err.Error(), "at most") {
 		t.Error("a billion draws:", err)
+	}
+}
+
+// In this invented world mortality rises from cohort to cohort, and births come in bursts.
+func TestMainClaimsFailOnDistortedData(t *testing.T) {
+	births, _ := oldest.World(0)
+	world := oldest.Trend{Alpha: -0.008, K: 4e-4, B: kiss.Ageing, Gamma: 0.086, Births: births}.Process()
+	world.Births = func(t float64) float64 { return births.At(t) * math.Exp(4*math.Sin(t)) }
+	s := verify.Must(world.Simulate(1955, 2018, infer.Rand(1, 0)))
+	s.Reigns[10].Name, s.Reigns[12].Name = "Jeanne Calment", "Sarah Knauss"
+	s.Notes = meta.From(meta.Source{Name: "distorted titleholders"}) // or the claims would not be checked
+	m := verify.Must(oldest.Fit(s, nil))
+	distorted, sound := verify.Must(kiss.ClaimsOf(m, m)), verify.Must(kiss.Claims())
+	for i, c := range distorted {
+		if slices.Contains([]string{"good-fit", "rising", "broken-by-2060", "table-2-e0-alpha"}, c.ID) &&
+			(c.Verdict() != paper.Differs || sound[i].Verdict() != paper.Reproduced) {
+			t.Errorf("%s goes from %s to %s (%s)", c.ID, sound[i].Verdict(), c.Verdict(), c.Measured())
+		}
 	}
 }

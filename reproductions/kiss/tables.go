@@ -1,63 +1,64 @@
 package kiss
 
 import (
-	"math"
-
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/oldest"
 )
+
+// fitEntryAges fits the world's oldest people from each entry age.
+func fitEntryAges(s oldest.Succession, o oldest.Options, entryAges ...float64) (many.Set[*oldest.Model], error) {
+	return many.Map(many.Over("entry_age", entryAges...), func(entryAge float64) (*oldest.Model, error) {
+		own := o
+		own.EntryAge = entryAge
+		return oldest.Fit(s, &own)
+	})
+}
+
+// estimates has one row, with the columns entry_age, b, alpha, k, gamma and loglik.
+func estimates(m *oldest.Model) frame.Frame {
+	b, t := frame.NewBuilder("entry_age", "b", "alpha", "k", "gamma", "loglik"), trend(m)
+	b.Add(int(t.EntryAge), t.B, t.Alpha, t.K, t.Gamma, m.LogLik)
+	return b.Frame().Noted(m.Succession.Notes)
+}
 
 // Fits is Table 2 or 3: a fit for each rate of ageing and each of the paper's entry ages. The columns are
 // entry_age, b, alpha, k, gamma and loglik.
 func Fits(s oldest.Succession, ageing ...float64) frame.Frame {
-	b := frame.NewBuilder("entry_age", "b", "alpha", "k", "gamma", "loglik")
+	var tables []frame.Frame
 	for _, rate := range ageing {
-		for _, entryAge := range EntryAges() {
-			m, err := oldest.Fit(s, &oldest.Options{EntryAge: entryAge, Ageing: rate})
-			if err != nil {
-				return frame.Failed(err)
-			}
-			t := trend(m, entryAge)
-			b.Add(int(entryAge), t.B, t.Alpha, t.K, t.Gamma, m.LogLik)
-		}
+		fits, _ := fitEntryAges(s, oldest.Options{Ageing: rate}, EntryAges()...) // an error stays in the set
+		tables = append(tables, many.Frame(fits, estimates))
 	}
-	return b.Frame().Noted(s.Notes)
+	return frame.Bind(tables...)
 }
 
-// trend is the fitted model of the world's oldest people.
-func trend(m *oldest.Model, entryAge float64) oldest.Trend {
+// trend is the straight part of a fitted model of the world's oldest people.
+func trend(m *oldest.Model) oldest.Trend {
+	entryAge := m.Process.EntryAge
 	births, _ := oldest.World(entryAge)
 	value := func(name string) float64 { return m.Estimate(name).Value }
 	return oldest.Trend{Alpha: value("alpha"), K: value("k"), B: value("b"), Gamma: value("gamma"), Births: births,
 		EntryAge: entryAge}
 }
 
-func (s study) fits() frame.Frame {
+func (s study) fits(all oldest.Succession) frame.Frame {
 	return frame.Bind(
-		Fits(s.published.Succession, Ageing, 0.11, 0.13, 0.15).Tag("sample", "paper"),
-		Fits(s.backtest.Succession, Ageing).Where("entry_age", 0).Tag("sample", "backtest"),
-		Fits(s.all, Ageing).Tag("sample", "updated"),
+		many.Frame(s.byEntryAge, estimates).Tag("sample", "paper"),
+		Fits(s.published.Succession, 0.11, 0.13, 0.15).Tag("sample", "paper"),
+		estimates(s.backtest).Tag("sample", "backtest"),
+		Fits(all, Ageing).Tag("sample", "updated"),
 	)
 }
 
 // EntryAgeTable has the maximum log-likelihood at each entry age: loglik by (27), and complete with the
 // first titleholder's birth.
 func EntryAgeTable(s oldest.Succession, entryAges ...float64) frame.Frame {
-	b := frame.NewBuilder("entry_age", "loglik", "complete")
-	for _, entryAge := range entryAges {
-		row := []any{int(entryAge)}
-		for _, complete := range []bool{false, true} {
-			m, err := oldest.Fit(s, &oldest.Options{EntryAge: entryAge, Complete: complete})
-			if err != nil {
-				return frame.Failed(err)
-			}
-			row = append(row, m.LogLik)
-		}
-		b.Add(row...)
+	logLiks := func(complete bool) frame.Frame {
+		fits, _ := fitEntryAges(s, oldest.Options{Complete: complete}, entryAges...) // an error stays in the set
+		return many.Frame(fits, estimates).Select("entry_age", "loglik")
 	}
-	return b.Frame().Noted(s.Notes)
+	return logLiks(false).Join(logLiks(true).Rename("complete", "loglik"), "entry_age")
 }
 
 // Since keeps the residuals of the reigns that ended, or still go on, after the data of a fit.
@@ -66,37 +67,14 @@ func Since(m *oldest.Model, all oldest.Succession) frame.Frame {
 	return m.Process.Residuals(all).Keep(func(r frame.Row) bool { return r.Float("end") > last.End })
 }
 
-// Surprise tests a fit on the whole reigns and the accessions that came after its data. The sum of n
-// residuals is gamma-distributed if the estimates are true, which gives a two-sided p.
-func Surprise(m *oldest.Model, all oldest.Succession) frame.Frame {
-	end := m.Succession.Reigns[len(m.Succession.Reigns)-1].End
-	since := Since(m, all)
-	b := frame.NewBuilder("test", "n", "sum", "ratio", "p")
-	for _, test := range []struct {
-		name, column string
-		keep         func(frame.Row) bool
-	}{
-		{"ages of successors", "skipped", func(r frame.Row) bool { return r.Float("start") > end }},
-		{"lengths of reigns", "hazard",
-			func(r frame.Row) bool { return r.Float("start") >= end && r.Text("living") == "false" }},
-	} {
-		residuals, err := since.Keep(test.keep).Floats(test.column)
-		if err != nil {
-			return frame.Failed(err)
-		}
-		n, sum, p := float64(len(residuals)), frame.Sum(residuals), math.NaN()
-		if n > 0 {
-			null := distuv.Gamma{Alpha: n, Beta: 1}
-			p = 2 * min(null.CDF(sum), null.Survival(sum))
-		}
-		b.Add(test.name, len(residuals), sum, sum/n, p)
-	}
-	return b.Frame().Noted(all.Notes).Noted(m.Notes.State("parameters taken as known"))
-}
+// Surprise tests a fit on the whole reigns and the accessions that came after its data.
+//
+// Deprecated: use [oldest.Model.Surprise].
+func Surprise(m *oldest.Model, all oldest.Succession) frame.Frame { return m.Surprise(all, nil) }
 
 // Sensitivity refits under one change at a time. Its columns are variant, alpha, gamma, plateau (b/gamma),
 // and, at the estimates, mean_age on 1 January of a year, the probability that the age then exceeds the
-// record, and record_falls, the median year in which the record is first passed.
+// record, and record_falls, the median year in which the record is first passed, which is missing if that is after 2300.
 func Sensitivity(all oldest.Succession, year float64) frame.Frame {
 	record := all.Record().EndAge
 	b := frame.NewBuilder("variant", "alpha", "gamma", "plateau", "mean_age", "exceeds", "record_falls")
@@ -111,6 +89,8 @@ func Sensitivity(all oldest.Succession, year float64) frame.Frame {
 		{"without Calment", all.Without(calment), oldest.Options{}},
 		{"without Calment and Knauss", all.Without(calment).Without(knauss), oldest.Options{}},
 		{"b = 0.15", all, oldest.Options{Ageing: 0.15}},
+		{"bent trend", all, oldest.Options{Shape: oldest.Bent}},
+		{"quadratic trend", all, oldest.Options{Shape: oldest.Quadratic}},
 		{"entry age 60", all, oldest.Options{EntryAge: 60}},
 		{"dates by day count", all.In(oldest.Days), oldest.Options{}},
 	} {
@@ -122,7 +102,7 @@ func Sensitivity(all oldest.Succession, year float64) frame.Frame {
 		if err != nil {
 			return frame.Failed(err)
 		}
-		t, age := trend(m, v.opts.EntryAge), m.Process.At(year)
+		t, age := trend(m), m.Process.At(year)
 		mean, _ := age.Moments()
 		b.Add(v.name, t.Alpha, t.Gamma, t.B/t.Gamma, mean, age.Exceeds(record), fall.Year(0.5))
 	}
