@@ -39,26 +39,25 @@ func worldClaims() (paper.Claims, error) {
 		}
 	}
 	share := func(year int, published string) paper.Claim {
-		return paper.Number(fmt.Sprint("world-share-", year),
-			fmt.Sprintf("Japan's share of the world's centenarians in %d (Figure 4)", year),
-			published, between(shares, float64(year))).Because(laterUN)
+		text := fmt.Sprintf("Japan's share of the world's centenarians in %d (Figure 4)", year)
+		return onUN(paper.Number(fmt.Sprint("world-share-", year), text, published, between(shares, float64(year))), world)
 	}
-	return paper.Claims{share(1990, "3%"), share(2010, "12%"), share(2047, "21%"),
-		share(2084, "10%").Remark(fmt.Sprintf("As printed, 10%% of all people would be centenarians, but the UN expects only "+
-			"%.0f million; we read it as Japan's share", between(worldOld, 2084)/1e6)),
-		paper.Statement("world-lead", "From 2047 Japan has more centenarians than any other country until 2084", "until 2084",
-			fmt.Sprintf("China, India or the USA has more in %.0f", overtaken), overtaken >= 2084).Because(laterUN),
-	}.On(world.Notes), nil
+	misprint := fmt.Sprintf("As printed, 10%% of all people would be centenarians, but the UN expects only %.0f million; "+
+		"we read it as Japan's share", between(worldOld, 2084)/1e6)
+	lead := paper.Number("world-lead", "The year until which Japan has more centenarians than China, India or the USA", "2084", overtaken).
+		Within(2.5, "half a step, since we interpolate between the UN's fifth years")
+	return paper.Claims{share(1990, "3%"), share(2010, "12%"), share(2047, "21%"), share(2084, "10%").Remark(misprint),
+		onUN(lead, world)}, nil
 }
 
 func arithmeticClaims() paper.Claims {
 	return paper.Claims{
 		paper.Number("oldest-age", "Age in 2013 of the cohort aged 80 in 1950", "143", splice+Origin+1-FirstYear).Analytic(),
 		paper.Number("cohort-age", "Age in 2015 of the cohort aged 80 in 2000", "114", splice+2015-2000).Analytic().
-			Because("Those aged 114 in 2015 were 80 in 1981, the year in which another passage starts the simulation of r"),
+			DueTo(paper.InPaper, "Those aged 114 in 2015 were 80 in 1981, the year in which another passage starts the simulation of r"),
 		paper.Number("per-hundred", "Centenarians per 100 people, if there are 1.39 million among 128 million",
 			"1.1", 100*1.39/128).Analytic(),
-	}
+	}.As(paper.Input)
 }
 
 func recordClaims() (paper.Claims, error) {
@@ -77,14 +76,14 @@ func recordClaims() (paper.Claims, error) {
 // quotedClaims are what the paper takes from sources that we lack.
 func quotedClaims() paper.Claims {
 	const quoted = "Quoted from national statistics that we lack"
-	return paper.Claims{
-		paper.Missing("government", "The government's projection lies low within the 95% band (Figures 8-9)",
-			"inside, and low", "We lack the government's projection"),
+	government := paper.Missing("government", "The government's projection lies low within the 95% band (Figures 8-9)",
+		"inside, and low", "We lack the government's projection")
+	return append(paper.Claims{government}, paper.Claims{
 		paper.Missing("census", "The census count of 2010, its growth, and natural decrease from 2005 (introduction)",
 			"128,057,352; 0.2%", quoted),
 		paper.Missing("fertility", "Total fertility in 2005 and 2013 (introduction)", "1.26; 1.43", quoted),
 		paper.Missing("official-totals", "The official projection for 2030 and 2060 (introduction)", "115.22 and 86.74 million", quoted),
 		paper.Missing("oldest-2014-male", "Age of the oldest man alive on 26 November 2014", "111",
 			"Quoted from the Gerontology Research Group's list of that day, which we lack"),
-	}
+	}.As(paper.Input)...)
 }

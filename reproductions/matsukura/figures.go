@@ -1,11 +1,14 @@
 package matsukura
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
+	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frailty"
 	"github.com/lexis/lexis/lib/frame"
@@ -33,7 +36,7 @@ func GrowthChart(history frame.Frame) *chart.Chart {
 // WorldShareChart is Figure 4, from [WorldShare].
 func WorldShareChart(share frame.Frame) *chart.Chart {
 	return chart.Lines(share, "year", "share").Add(chart.Points(share, "year", "share")).YRange(0, math.NaN()).
-		Title("Share of the world's centenarians (UN, 2019 revision)")
+		Title(fmt.Sprintf("Share of the world's centenarians (UN, %d revision)", revision(share)))
 }
 
 // SlopeChart is Figure 5.
@@ -51,9 +54,9 @@ func RateChart(s *Study) *chart.Chart {
 		if err != nil {
 			return chart.Failed(err)
 		}
-		panels = append(panels, chart.Fan(rates).
+		panels = append(panels, chart.Fan(rates).Named("forecast").
 			Add(chart.Lines(closed.Ages(splice, 110), "age", "mx").Grey().Dashed().Named("Coale-Kisker")).
-			LogY().YRange(0.0005, 2).Title(fmt.Sprintf("%v, %d", s.Identity, year)))
+			LogY().YRange(0.0005, 2).Title(fmt.Sprintf("%s, %d", s.people(), year)))
 	}
 	return chart.Grid(2, panels...)
 }
@@ -66,13 +69,19 @@ func ForecastChart(s *Study, un ...frame.Frame) *chart.Chart {
 	for year := first; year <= min(s.Population.Grid().LastYear, s.lastYear); year++ {
 		counted.Add(year, s.Population.AtLeast(100, year))
 	}
-	c := chart.Fan(forecast).Add(chart.Lines(forecast.Select("year", "mean"), "year", "mean").Dashed().Named("mean"),
+	c := chart.Fan(forecast).Named("forecast").Add(chart.Lines(forecast.Select("year", "mean"), "year", "mean").Dashed().Named("mean"),
 		chart.Points(counted.Frame(), "year", "observed").Grey().Named("counted"))
 	for _, projected := range un {
 		projected = projected.Where("sex", s.Sex).Between("year", float64(first), float64(s.lastYear))
-		c = c.Add(chart.Lines(projected, "year", "population").Named("UN, 2019 revision"))
+		c = c.Add(chart.Lines(projected, "year", "population").Named(fmt.Sprintf("UN, %d revision", revision(projected))))
 	}
-	return c.Title(fmt.Sprintf("%v: centenarians, forecast from data to %d", s.Identity, s.origin))
+	return chart.Grid(2, c.Title(fmt.Sprintf("%s, from data to %d", s.people(), s.origin)), c.LogY().Title("On a log scale"))
+}
+
+// people names the population in a title, such as "Japan, women".
+func (s *Study) people() string {
+	sex := cmp.Or(map[surface.Sex]string{surface.Female: "women", surface.Male: "men"}[s.Sex], "both sexes")
+	return strings.TrimPrefix(datasets.CountryName(s.Country)+", "+sex, ", ")
 }
 
 // ScenarioChart is Figure 10: the mean forecast, and the count if mortality stopped falling.
@@ -88,21 +97,22 @@ func ScenarioChart(studies Studies) *chart.Chart {
 // AgeChart is Figure 11: the centenarians' ages early and late in the forecast.
 func AgeChart(studies Studies) *chart.Chart {
 	shares := studies.each(func(s *Study) frame.Frame {
-		structure := func(o *Outlook, year int) frame.Frame {
-			ages := o.ByAge(year).Between("age", 100, math.Inf(1))
+		structure := func(ages frame.Frame, year int) frame.Frame {
+			ages = ages.Between("age", 100, math.Inf(1))
 			counts, _ := ages.Floats("population") // an error stays in ages
 			total := frame.Sum(counts)
 			return ages.Derive("share", func(r frame.Row) float64 { return 100 * r.Float("population") / total }).
 				Drop("year").Tag("year", strconv.Itoa(year))
 		}
 		// So early, no centenarian's rates are simulated yet, and one path stands for all.
-		return frame.Bind(structure(s.Central, s.early()), structure(s.Outlook, s.lastYear))
+		return frame.Bind(structure(s.Central.ByAge(s.early()), s.early()), structure(s.finalAges(), s.lastYear))
 	})
 	return chart.Bars(shares.Between("age", 100, 115), "age", "share").By("year").Facet("sex").
 		YLabel("Share of centenarians (%)").Title("The ages of centenarians")
 }
 
-// LifeSpanChart is Figure 12: the distribution of [projection.Projection.LifeSpan] in the last year.
+// LifeSpanChart is Figure 12: the distribution of [projection.Projection.LifeSpan] in the last year. For
+// the paper's own country and years, its values are marked.
 func LifeSpanChart(studies Studies) *chart.Chart {
 	spans := studies.each(func(s *Study) frame.Frame {
 		paths, err := s.lifeSpan()
@@ -113,7 +123,16 @@ func LifeSpanChart(studies Studies) *chart.Chart {
 		return s.Tag(frame.New(frame.Column("age", ages), frame.Column("probability", shares)).Tag("year", s.lastYear)).
 			Noted(paths.Notes)
 	})
-	return chart.Bars(spans, "age", "probability").By("sex").Facet("sex").XLabel("Life span (years)").
+	c := chart.Bars(spans, "age", "probability").By("sex")
+	if !slices.ContainsFunc(studies, func(s *Study) bool { return !s.asPublished() }) {
+		published := studies.each(func(s *Study) frame.Frame {
+			spans := publishedSpans[s.Sex]
+			return frame.New(frame.Column("mean", []float64{printed(spans.mean)}), frame.Column("mode", []float64{printed(spans.mode)}))
+		})
+		c = c.Add(chart.VLines(published, "mean").Named("the paper's mean"), chart.VLines(published, "mode").Dashed().Named("the paper's mode")).
+			Colour("the paper's mean", "#000000").Colour("the paper's mode", "#000000")
+	}
+	return c.Facet("sex").XLabel("Life span (years)").
 		YLabel("Share of paths").Title("Life span in the forecast's last year")
 }
 
@@ -132,7 +151,7 @@ func tally(values []float64) (numbers []int, shares []float64) {
 
 // ScoreChart draws [Studies.Score].
 func ScoreChart(score frame.Frame) *chart.Chart {
-	return chart.Fan(score).Add(chart.Points(score, "year", "observed").Grey().Named("counted")).
+	return chart.Fan(score).Named("forecast").Add(chart.Points(score, "year", "observed").Grey().Named("counted")).
 		Facet("sex").FreeY().Title("The forecast against later counts")
 }
 
@@ -149,7 +168,7 @@ func RefitChart(earlier, later Studies) *chart.Chart {
 			len(earlier), len(later)))
 	}
 	before := earlier.Centenarians().Select("country", "sex", "year", "median")
-	return chart.Fan(later.Centenarians()).
+	return chart.Fan(later.Centenarians()).Named("forecast").
 		Add(chart.Lines(before, "year", "median").Grey().Dashed().Named(fmt.Sprint("median from data to ", earlier[0].origin))).
 		Facet("sex").FreeY().Title(fmt.Sprint("Centenarians, forecast from data to ", later[0].origin))
 }

@@ -80,6 +80,11 @@ func Forecast(observed *surface.Surface, population *surface.Population, lastYea
 	if out.LeeCarter, err = fitLeeCarter(out.Observed.Ages(0, splice)); err != nil {
 		return nil, err
 	}
+	return out.simulate(lastYear, o)
+}
+
+// simulate returns a copy of out, whose models are fitted, with their forecast and its projection.
+func (out Outlook) simulate(lastYear int, o Options) (*Outlook, error) {
 	young, err := forecastYoung(out.LeeCarter, lastYear, o)
 	if err != nil {
 		return nil, err
@@ -87,11 +92,16 @@ func Forecast(observed *surface.Surface, population *surface.Population, lastYea
 	if out.Rates, err = out.Slopes.Extend(young, &frailty.ForecastOptions{NoNoise: o.NoNoise, Seed: o.Seed}); err != nil {
 		return nil, err
 	}
+	return out.project(o)
+}
+
+// project returns a copy of out with its population projected under its rates.
+func (out Outlook) project(o Options) (_ *Outlook, err error) {
 	out.Projection, err = projection.New(out.Start, out.Rates, &projection.Options{SpreadOpenAge: o.SpreadOpenAge})
 	if err != nil {
 		return nil, err
 	}
-	return out, nil
+	return &out, nil
 }
 
 // FitFrailty estimates σ², and P if asked, from ages 80-98 of the cohorts that are 80 in the first 31
@@ -100,8 +110,15 @@ func FitFrailty(observed *surface.Surface, opts *frailty.Options) (*frailty.Mode
 	if err := observed.Check(); err != nil {
 		return nil, fmt.Errorf("matsukura: %w", err)
 	}
-	born := observed.FirstYear() - splice
-	return frailty.Fit(observed.ByCohort().Years(born, born+30).Pooled(), opts)
+	return frailty.Fit(pooled(observed, observed.FirstYear()+window), opts)
+}
+
+// window is the years from the first cohort that [FitFrailty] pools to the last.
+const window = 30
+
+// pooled adds up the cohorts that are 80 from the first year observed to lastYear.
+func pooled(observed *surface.Surface, lastYear int) surface.Schedule {
+	return observed.ByCohort().Years(observed.FirstYear()-splice, lastYear-splice).Pooled()
 }
 
 func fitSlopes(observed *surface.Surface, o Options) (*frailty.Slopes, error) {

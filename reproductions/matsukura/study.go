@@ -2,6 +2,7 @@ package matsukura
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 	"sync"
@@ -10,6 +11,7 @@ import (
 	"github.com/lexis/lexis/lib/frailty"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
+	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/projection"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -26,7 +28,8 @@ type Study struct {
 
 	// What takes a pass over the paths is computed once, when first needed.
 	centenarians, lifeSpan func() (*infer.Paths, error)
-	rates                  func() frame.Frame
+	rates, finalAges       func() frame.Frame
+	frailty                func() (frailtyFits, error)
 }
 
 // Studies are those of one country: women, then men.
@@ -35,39 +38,42 @@ type Studies []*Study
 // Load forecasts an HMD population to lastYear from its data up to origin. Each sex has its own
 // seed, derived from that of opts, so that their paths are independent.
 func Load(country string, origin, lastYear int, opts *Options) (Studies, error) {
-	var studies Studies
-	for i, sex := range surface.Sexes() {
-		mortality, err := datasets.HMD(country, sex)
-		if err != nil {
-			return nil, err
-		}
-		population, err := datasets.HMDPopulation(country, sex)
-		if err != nil {
-			return nil, err
-		}
-		o := *cmp.Or(opts, &Options{})
-		o.Seed = 2*o.Seed + uint64(i)
-		s, err := newStudy(mortality, population, origin, lastYear, o)
-		if err != nil {
-			return nil, err
-		}
-		studies = append(studies, s)
-	}
-	return studies, nil
-}
-
-func newStudy(mortality *surface.Surface, population *surface.Population, origin, lastYear int, o Options) (*Study, error) {
-	outlook, err := Forecast(mortality.Until(origin), population, lastYear, &o)
-	if err != nil {
+	mortality, errMortality := datasets.HMDAll(country)
+	population, errPopulation := datasets.HMDEach(datasets.HMDPopulation, country)
+	if err := cmp.Or(errMortality, errPopulation); err != nil {
 		return nil, err
 	}
-	s := &Study{Outlook: outlook, Mortality: mortality, Population: population,
-		origin: outlook.Observed.LastYear(), lastYear: lastYear, opts: o}
+	studies, err := many.Combine(mortality, population, func(m *surface.Surface, p *surface.Population) (*Study, error) {
+		o := *cmp.Or(opts, &Options{})
+		o.Seed = 2*o.Seed + uint64(slices.Index(surface.Sexes(), m.Sex))
+		outlook, err := Forecast(m.Until(origin), p, lastYear, &o)
+		if err != nil {
+			return nil, err
+		}
+		return NewStudy(outlook, m, p, &o)
+	})
+	return studies.Values(), err
+}
+
+// NewStudy sets a forecast beside all its data, for the paper's figures and claims. It fits nothing, so they show
+// whatever models the outlook holds: fill in its fields from your own steps, or take it from [Forecast]. The
+// options are those from which [Studies.Sensitivity] departs, and may be nil.
+func NewStudy(outlook *Outlook, mortality *surface.Surface, population *surface.Population, opts *Options) (*Study, error) {
+	if outlook == nil || outlook.Projection == nil || outlook.Observed == nil || outlook.Start == nil || outlook.LeeCarter == nil ||
+		outlook.Slopes == nil || outlook.Rates == nil || mortality == nil || population == nil {
+		return nil, errors.New("matsukura: a study needs the death rates, the population and an outlook with every field set")
+	}
+	central := *outlook
+	central.Rates = outlook.Rates.Central()
+	s := &Study{Outlook: outlook, Mortality: mortality, Population: population, opts: *cmp.Or(opts, &Options{}),
+		origin: outlook.Observed.LastYear(), lastYear: central.Rates.Path(0).LastYear()}
 	s.centenarians = sync.OnceValues(func() (*infer.Paths, error) { return s.AtLeast(100) })
 	s.lifeSpan = sync.OnceValues(s.LifeSpan)
-	s.rates = sync.OnceValue(func() frame.Frame { return s.Rates.Rates(slices.Compact([]int{s.early(), lastYear})...) })
-	o.NoNoise = true
-	s.Central, err = Forecast(outlook.Observed, population, lastYear, &o)
+	s.rates = sync.OnceValue(func() frame.Frame { return s.Rates.Rates(slices.Compact([]int{s.early(), s.lastYear})...) })
+	s.finalAges = sync.OnceValue(func() frame.Frame { return s.ByAge(s.lastYear) })
+	s.frailty = sync.OnceValues(func() (frailtyFits, error) { return fitBoth(s.Observed, s.Observed.FirstYear()+window) })
+	var err error
+	s.Central, err = central.project(s.opts)
 	return s, err
 }
 
@@ -102,11 +108,7 @@ func summary(paths *infer.Paths, err error) frame.Frame {
 
 // each stacks a table of every study.
 func (ss Studies) each(table func(*Study) frame.Frame) frame.Frame {
-	tables := make([]frame.Frame, len(ss))
-	for i, s := range ss {
-		tables[i] = table(s)
-	}
-	return frame.Bind(tables...)
+	return many.Frame(many.Of(ss...), table)
 }
 
 func (ss Studies) slopes() frame.Frame {
@@ -141,16 +143,38 @@ func (ss Studies) History() frame.Frame {
 // Frailty is [FitFrailty]'s σ² with P = 1, and its P when that is free.
 func (ss Studies) Frailty() frame.Frame {
 	return ss.each(func(s *Study) frame.Frame {
-		held, free, err := s.frailty()
+		fits, err := s.frailty()
 		if err != nil {
 			return frame.Failed(err)
 		}
-		return frame.Bind(held.Parameters().Where("parameter", "variance"), free.Parameters().Where("parameter", "power"))
+		return frame.Bind(fits.held.Parameters().Where("parameter", "variance"), fits.free.Parameters().Where("parameter", "power"))
 	})
 }
 
-func (s *Study) frailty() (held, free *frailty.Model, err error) {
-	held, err = FitFrailty(s.Observed, nil)
-	free, freeErr := FitFrailty(s.Observed, &frailty.Options{FreePower: true})
-	return held, free, cmp.Or(err, freeErr)
+// frailtyFits are the fits with P held at 1, and with P free.
+type frailtyFits struct{ held, free *frailty.Model }
+
+// fitBoth pools the cohorts that are 80 up to a year.
+func fitBoth(observed *surface.Surface, lastYear int) (frailtyFits, error) {
+	cohorts := pooled(observed, lastYear)
+	held, errHeld := frailty.Fit(cohorts, nil)
+	free, errFree := frailty.Fit(cohorts, &frailty.Options{FreePower: true})
+	return frailtyFits{held, free}, cmp.Or(errHeld, errFree)
+}
+
+// frailtyWindows has σ² with P = 1 and with P free, as the last cohort pooled moves. The latest is seen to age 98.
+func (s *Study) frailtyWindows() frame.Frame {
+	first := s.Observed.FirstYear()
+	fits, _ := many.Map(many.Over("last_cohort", first+20, first+window, s.origin-18), func(last int) (frailtyFits, error) {
+		if last == first+window {
+			return s.frailty()
+		}
+		return fitBoth(s.Observed, last)
+	}) // an error stays in the set
+	return s.Tag(many.Frame(fits, func(f frailtyFits) frame.Frame {
+		held, free := f.held.Estimate("variance"), f.free.Estimate("variance")
+		b := frame.NewBuilder("variance", "se", "variance_free", "se_free", "power")
+		b.Add(held.Value, held.SE, free.Value, free.SE, f.free.Law.Power)
+		return b.Frame().Noted(f.held.Notes)
+	}))
 }

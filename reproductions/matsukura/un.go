@@ -1,18 +1,44 @@
 package matsukura
 
 import (
+	"errors"
 	"maps"
 	"slices"
 
 	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/datasets/wpp"
 	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/meta"
+	"github.com/lexis/lexis/reproductions/paper"
 )
 
-// UN is a country's centenarians in the UN's World Population Prospects 2019, on 1 July of every fifth
-// year: the columns country, sex, year and population.
+const laterUN = "the UN's 2019 revision stands in for the paper's, that of 2012; run 'lexis data fetch wpp2012'"
+
+// revision is the year of the UN's revision behind a table from [UN].
+func revision(un frame.Frame) int {
+	if slices.ContainsFunc(un.Notes.Sources, func(s meta.Source) bool { return s.Release == "2012" }) {
+		return 2012
+	}
+	return 2019
+}
+
+// onUN names the table behind a claim, which is not checked on another revision than the paper's.
+func onUN(c paper.Claim, un frame.Frame) paper.Claim {
+	if revision(un) != 2012 {
+		c = paper.Missing(c.ID, c.Text, c.Published, "Needs the UN's 2012 revision; run 'lexis data fetch wpp2012'")
+	}
+	return c.On(un.Notes)
+}
+
+// UN is a country's centenarians in the UN's World Population Prospects 2012, which the paper uses, on 1 July
+// of every fifth year: the columns country, sex, year and population. If that revision cannot be had, they are
+// from that of 2019, with a warning.
 func UN(country string) frame.Frame {
-	population, err := datasets.WPPPopulation(country)
+	population, err := datasets.WPP2012Population(country)
+	if errors.Is(err, datasets.ErrAbsent) {
+		population, err = datasets.WPPPopulation(country)
+		population.Notes = population.Notes.Warn(laterUN)
+	}
 	if err != nil {
 		return frame.Failed(err)
 	}
