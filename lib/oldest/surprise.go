@@ -13,9 +13,12 @@ import (
 // parameters the sum of n [Process.Residuals] is gamma-distributed. The columns are test, n, the sum and its
 // ratio to n at the estimates, and two two-sided p-values: p, with the tail probability averaged over the
 // posterior, and p_known, at the estimates. A ratio above 1 means younger successors, or longer reigns.
+// A small p rests on few draws, so there are 4,000 by default; its second digit still varies with the seed.
 func (m *Model) Surprise(all Succession, opts *ForecastOptions) frame.Frame {
 	end := m.Succession.last().End
-	processes, _, notes, err := m.alone().processes(int(math.Ceil(end)), opts)
+	o := *cmp.Or(opts, &ForecastOptions{})
+	o.Draws = cmp.Or(o.Draws, 4000)
+	processes, _, notes, err := m.alone().processes(int(math.Ceil(end)), &o)
 	if err = cmp.Or(all.Check(), err); err != nil {
 		return frame.Failed(err)
 	}

@@ -23,7 +23,7 @@ func worldClaims() (paper.Claims, error) {
 		i, part := math.Modf((year - years[0]) / 5)
 		return (1-part)*values[int(i)] + part*values[int(i)+1]
 	}
-	overtaken, rivals := math.Inf(1), []string{"USA", "China", "India"}
+	overtaken, rivals := math.Inf(1), []string{"USA", "Brazil", "China", "India"} // no other comes near
 	if world.Notes.Simulated() {
 		rivals = rivals[:1] // the stand-in lacks the others
 	}
@@ -44,8 +44,8 @@ func worldClaims() (paper.Claims, error) {
 	}
 	misprint := fmt.Sprintf("As printed, 10%% of all people would be centenarians, but the UN expects only %.0f million; "+
 		"we read it as Japan's share", between(worldOld, 2084)/1e6)
-	lead := paper.Number("world-lead", "The year until which Japan has more centenarians than China, India or the USA", "2084", overtaken).
-		Within(2.5, "half a step, since we interpolate between the UN's fifth years")
+	lead := paper.Number("world-lead", "The last year in which Japan has more centenarians than any other country", "2084", overtaken-1).
+		Remark("Against Brazil, China, India and the USA, between the UN's fifth years")
 	return paper.Claims{share(1990, "3%"), share(2010, "12%"), share(2047, "21%"), share(2084, "10%").Remark(misprint),
 		onUN(lead, world)}, nil
 }

@@ -35,6 +35,7 @@ type Result struct {
 	Tables  []Table
 
 	Conclusion Conclusion
+	Caveat     string // a computed sentence to stand beside the counts of verdicts, such as what needs a download
 }
 
 // A Figure is written as ID.png and ID.svg, and its numbers as ID.csv.

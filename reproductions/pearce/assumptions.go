@@ -129,7 +129,11 @@ func From105(records lifetimes.Records, framing Framing) frame.Frame {
 
 // Framings stacks [From105] under each framing that makes a difference to the records.
 func Framings(records lifetimes.Records) frame.Frame {
-	tables := []frame.Frame{From105(records, OwnWindow), From105(records, TwoWindows)}
+	return framings(records, From105(records, OwnWindow))
+}
+
+func framings(records lifetimes.Records, ownWindow frame.Frame) frame.Frame {
+	tables := []frame.Frame{ownWindow, From105(records, TwoWindows)}
 	if slices.ContainsFunc(records.People, func(p lifetimes.Record) bool { return p.Country == "USA" && p.Age < Threshold }) {
 		tables = append(tables, From105(records, USAFrom110))
 	}

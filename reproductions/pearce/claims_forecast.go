@@ -12,6 +12,7 @@ import (
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
 	"github.com/lexis/lexis/lib/lifetimes"
+	"github.com/lexis/lexis/lib/surface"
 	"github.com/lexis/lexis/reproductions/paper"
 )
 
@@ -41,6 +42,35 @@ func rescaled(p *Population) (maximum *lifetimes.Maximum, factor float64, err er
 	logFactor := numeric.Root(gap, -15, 15, gap(-15), gap(15), 1e-8)
 	gap(logFactor)
 	return maximum, math.Exp(logFactor), err
+}
+
+// matchingRate is the centre that the published posterior would need for paths with these totals to give the
+// published probability at 128.
+func matchingRate(totals []float64) float64 {
+	gap := func(centre float64) float64 {
+		maximum, err := lifetimes.NewMaximum(normalPosterior(centre), totals, &lifetimes.MaximumOptions{Multiplier: Multiplier})
+		if err != nil {
+			return math.NaN()
+		}
+		return maximum.Exceeds(128) - tableA4[128-firstTabled]
+	}
+	const low, high = 0.2, 2
+	return numeric.Root(gap, low, high, gap(low), gap(high), 1e-6)
+}
+
+// aliveAtTheEnd is the probability that someone who is counted at 110-114 by 2080 still lives in 2100, at the
+// published rate. Their number is Poisson on each path.
+func aliveAtTheEnd(counts *infer.Paths) float64 {
+	alive := make([]float64, len(counts.Values[0]))
+	for j, year := range counts.Years {
+		if year <= LastArrival {
+			floats.AddScaled(alive, math.Exp(-publishedRate.Mu*float64(LastYear-year)), counts.Values[j])
+		}
+	}
+	for i, n := range alive {
+		alive[i] = -math.Expm1(-n)
+	}
+	return frame.Mean(alive)
 }
 
 // Probabilities is Table A-4, and Table 2 in its even rows: the probability that someone reaches each age.
@@ -91,17 +121,18 @@ func ForecastClaims(p, split *Population) (paper.Claims, error) {
 	maximum, errMaximum := Forecast(p, PublishedPosterior(), nil)
 	change, errLiving := effectOfTheLiving(split)
 	_, factor, errScaled := rescaled(p)
-	byCentury, errCentury := Outlived(p, PublishedPosterior(), 135, nil).Where("year", LastYear).Value("probability")
-	if err := cmp.Or(errMaximum, errLiving, errScaled, errCentury); err != nil {
+	counts, errCounts := p.Aged110(surface.Total)
+	if err := cmp.Or(errMaximum, errLiving, errScaled, errCounts); err != nil {
 		return nil, err
 	}
-	totals := p.Totals()
-	cause := fmt.Sprintf("The paper's table implies %.3f times our population aged 110-114, whose median total is %.0f; "+
-		"its paths are unpublished, and the gap is unexplained", factor, infer.Quantiles(totals, 0.5)[0])
+	totals, stillAlive := p.Totals(), aliveAtTheEnd(counts)
+	cause := fmt.Sprintf("The paper's paths are unpublished. Its probability at 128 would follow from %.3f times our people "+
+		"aged 110-114, whose median total is %.0f, or from no more people and a λ centred on %.4f in place of %g",
+		factor, frame.Median(totals), matchingRate(condensed(totals)), publishedRate.Mu)
 	chance := func(id, text, published string, age, unit float64) paper.Claim {
 		exact := maximum.Exceeds(age)
 		se := math.Hypot(math.Sqrt(exact*(1-exact)/paperDraws), pathError(totals, publishedRate.Mu, age))
-		return paper.Number(id, text, published, unit*exact).MonteCarlo(unit * se).Because(cause).
+		return paper.Number(id, text, published, unit*exact).MonteCarlo(unit*se).DueTo(paper.Unexplained, cause).
 			Remark("With the paper's posterior of λ and our projection.")
 	}
 	holds := func(id, text, published string, age float64, test func(float64) bool) paper.Claim {
@@ -121,8 +152,8 @@ func ForecastClaims(p, split *Population) (paper.Claims, error) {
 			"no substantial change", fmt.Sprintf("the median highest age moves by %.3f years", change), change < 0.25).
 			Remark("Measured by splitting the centenarians of 2020 by age. We take it to hold within a quarter of a year."),
 		paper.Statement("time-to-die", "Those who reach 110 by 2080 have roughly time to die before 2100 (section 3.1)",
-			"roughly", fmt.Sprintf("someone passes 135 with probability %.4f by 2100, and %.4f in the end", byCentury, maximum.Exceeds(135)),
-			maximum.Exceeds(135)-byCentury < 0.01).Remark("We take it to hold if the two are within 0.01."),
+			"roughly", fmt.Sprintf("one of them is still alive then with probability %.3f", stillAlive), stillAlive < 0.05).
+			Remark("We take it to hold below 0.05."),
 	}
 	for i, printed := range tableA4 {
 		age, where := firstTabled+i, []string{"Tables 2 and A-4", "Table A-4"}[i%2]
@@ -133,5 +164,5 @@ func ForecastClaims(p, split *Population) (paper.Claims, error) {
 	formula, integral := 5*rate/-math.Expm1(-5*rate), Multiplier(law.Exponential{Rate: rate})
 	return append(claims.On(p.Notes), paper.Statement("equation-5", "For each person aged 110-114, M = 5λ/(1 − exp(−5λ)) "+
 		"reached 110 in the five years before (equation 5)", fmt.Sprintf("%.4f at λ = %g", formula, rate),
-		fmt.Sprintf("%.4f by quadrature", integral), math.Abs(formula-integral) < 1e-6).Analytic()), nil
+		fmt.Sprintf("%.4f by quadrature", integral), math.Abs(formula-integral) < 1e-6).Analytic().As(paper.Consistency)), nil
 }

@@ -4,14 +4,17 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/interp"
 
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/law"
 	"github.com/lexis/lexis/lib/lifetimes"
+	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -83,22 +86,28 @@ func Tails(p *Population, records, french lifetimes.Records) (Scenarios, error) 
 // centenarians split by age; and by the projection's own life tables in place of equation 5. All follow the
 // UN's median for the countries named, or else the paper's, so they differ by their assumptions alone.
 func Populations(laws lifetimes.Mixture, countries ...string) (Scenarios, error) {
-	var scenarios Scenarios
-	for _, v := range []struct {
-		name               string
-		split, byLifeTable bool
-	}{{asInPaper, false, false}, {"centenarians split by age", true, false}, {"arrivals at 110 by life table", false, true}} {
-		p, err := ProjectPopulation(&PopulationOptions{Countries: countries, Source: UNMedian, SplitCentenarians: v.split})
-		if err != nil {
-			return nil, err
-		}
-		maximum, err := Forecast(p, laws, &ForecastOptions{ByLifeTable: v.byLifeTable})
-		if err != nil {
-			return nil, err
-		}
-		scenarios = append(scenarios, Scenario{v.name, maximum})
+	p, err := ProjectPopulation(&PopulationOptions{Countries: countries, Source: UNMedian})
+	if err != nil {
+		return nil, err
 	}
-	return scenarios, nil
+	return p.otherCounts(laws)
+}
+
+const splitByAge = "centenarians split by age"
+
+// otherCounts is [Populations] for a population projected on the UN's median.
+func (p *Population) otherCounts(laws lifetimes.Mixture) (Scenarios, error) {
+	split, err := p.under(PopulationOptions{Source: UNMedian, SplitCentenarians: true})
+	if err != nil {
+		return nil, err
+	}
+	published, errPublished := Forecast(p, laws, nil)
+	byAge, errByAge := Forecast(split, laws, nil)
+	byLifeTable, errByLifeTable := Forecast(p, laws, &ForecastOptions{ByLifeTable: true})
+	if err := cmp.Or(errPublished, errByAge, errByLifeTable); err != nil {
+		return nil, err
+	}
+	return Scenarios{{asInPaper, published}, {splitByAge, byAge}, {"arrivals at 110 by life table", byLifeTable}}, nil
 }
 
 // ByCountry forecasts for each country alone, the likeliest first. Beside the columns of [Scenarios.Frame]
@@ -126,70 +135,93 @@ func ByCountry(p *Population, laws lifetimes.Mixture) frame.Frame {
 
 // CountryFigure draws [ByCountry].
 func CountryFigure(byCountry frame.Frame) *chart.Chart {
-	f := withCountryNames(byCountry).Labelled("name", " ")
+	f := byCountry.Labelled("country", " ")
 	if f.Err != nil {
 		return chart.Failed(f.Err)
 	}
 	return chart.Grid(2,
-		chart.Ranges(f, "median", "name", "lower", "upper").Add(recordLine()).
+		chart.Ranges(f, "median", "country", "lower", "upper").Add(recordLine()).
 			XLabel("Highest age at death (years), with 95% interval").Title("Each country's oldest"),
-		chart.Bars(f.Select("name", "holder"), "holder", "name").XLabel("Probability").Title("Home of the oldest of all"))
+		chart.Bars(f.Select("country", "holder"), "holder", "country").XLabel("Probability").Title("Home of the oldest of all"))
 }
 
 // YearsFigure draws [Outlived] for several ages.
 func YearsFigure(p *Population, laws lifetimes.Mixture, ages ...float64) *chart.Chart {
-	var curves []frame.Frame
-	for _, age := range ages {
-		curves = append(curves, Outlived(p, laws, age, nil).Tag("outlived", fmt.Sprintf("age %.5g", age)))
-	}
-	return chart.Lines(frame.Bind(curves...), "year", "probability").By("outlived").YRange(0, 1).
+	curves := many.Frame(many.Over("age", ages...), func(age float64) frame.Frame {
+		return Outlived(p, laws, age, nil).Tag("outlived", fmt.Sprintf("age %.5g", age))
+	})
+	return chart.Lines(curves, "year", "probability").By("outlived").YRange(0, 1).
 		Title("When each age is first outlived")
 }
 
 // Limits estimates the limit of life above each threshold, in the columns of [lifetimes.Limit.Frame]. A threshold
 // with too few lives above it is left out with a warning.
 func Limits(records lifetimes.Records, thresholds ...float64) frame.Frame {
-	var rows []frame.Frame
-	notes, failure := records.Notes, errors.New("pearce: give some thresholds, such as 105 and 110")
-	for _, threshold := range thresholds {
-		limit, err := lifetimes.Endpoint(records, &lifetimes.Options{Threshold: threshold})
-		if err != nil {
-			notes, failure = notes.Warn("Left out: %v", err), err
-			continue
-		}
-		rows = append(rows, limit.Frame())
+	if len(thresholds) == 0 {
+		return frame.Failed(errors.New("pearce: give some thresholds, such as 105 and 110"))
 	}
-	if rows == nil {
-		return frame.Failed(failure)
-	}
-	f := frame.Bind(rows...)
-	f.Notes = notes.State("limits are endpoints of generalised Pareto laws, with 95%% profile intervals; p tests for no limit")
+	return limitTable(fitLimits(records, thresholds...))
+}
+
+// fitLimits keeps any error in the set.
+func fitLimits(records lifetimes.Records, thresholds ...float64) many.Set[*lifetimes.Limit] {
+	limits, _ := many.Map(many.Over("threshold", thresholds...).SkipFailures(), func(threshold float64) (*lifetimes.Limit, error) {
+		return lifetimes.Endpoint(records, &lifetimes.Options{Threshold: threshold})
+	})
+	return limits
+}
+
+func limitTable(limits many.Set[*lifetimes.Limit]) frame.Frame {
+	f := limits.Frame()
+	f.Notes.Conventions = []string{"limits are endpoints of generalised Pareto laws, with 95% profile intervals; p tests for no limit"}
 	return f
 }
 
 // LimitFigure draws the profile likelihood of the limit of life, for the records above 110 and the French list
 // above 105 and 108.
 func LimitFigure(records, french lifetimes.Records) *chart.Chart {
-	var profiles []frame.Frame
-	for i, threshold := range []float64{Threshold, 105, 108} {
-		people, name := french, "France"
-		if i == 0 {
-			people, name = records, "all"
-		}
-		limit, err := lifetimes.Endpoint(people, &lifetimes.Options{Threshold: threshold})
-		if err != nil {
-			return chart.Failed(err)
-		}
-		limits := floats.LogSpan(make([]float64, 30), 1, max(200-people.Oldest(), 2))
-		floats.AddConst(people.Oldest(), limits)
-		profiles = append(profiles, limit.Profile(limits...).Tag("records", fmt.Sprintf("%s from %g", name, threshold)))
+	return limitFigure(records, french, fitLimits(records, Threshold), fitLimits(french, 105, 108))
+}
+
+func limitFigure(records, french lifetimes.Records, ofAll, ofFrench many.Set[*lifetimes.Limit]) *chart.Chart {
+	profiles := func(name string, people lifetimes.Records, limits many.Set[*lifetimes.Limit]) frame.Frame {
+		return many.Frame(limits, func(limit *lifetimes.Limit) frame.Frame { return smoothProfile(limit, people.Oldest()) }).
+			DeriveText("records", func(r frame.Row) string { return fmt.Sprintf("%s from %g", name, r.Float("threshold")) }).
+			Drop("threshold")
 	}
-	f := frame.Bind(profiles...)
+	f := frame.Bind(profiles("all", records, ofAll), profiles("France", french, ofFrench))
 	f.Notes.Warnings = slices.Concat(records.Notes.Warnings, french.Notes.Warnings) // the figure shows the rest
 	const critical = 3.841459
 	return chart.Lines(f, "limit", "deviance").By("records").
 		Add(chart.HLine(critical).Dashed().Named("Excluded at 5% above this line")).
 		YRange(0, 15).XRange(120, 200).Title("Which limits of life the records exclude")
+}
+
+// smoothProfile is the profile at 30 limits up to 200, joined by monotone cubics in the log of the limit's
+// distance from the oldest age.
+func smoothProfile(limit *lifetimes.Limit, oldest float64) frame.Frame {
+	reach := math.Log(max(200-oldest, 2))
+	at := func(x float64) float64 { return oldest + math.Exp(x) }
+	var limits, knots []float64
+	for _, x := range floats.Span(make([]float64, 30), 0, reach) {
+		limits = append(limits, at(x))
+	}
+	exact := limit.Profile(limits...).Complete("deviance")
+	limits, _ = exact.Floats("limit") // an error comes with the next column too
+	deviances, err := exact.Floats("deviance")
+	for _, age := range limits {
+		knots = append(knots, math.Log(age-oldest))
+	}
+	var curve interp.FritschButland
+	if err != nil || len(knots) < 3 || curve.Fit(knots, deviances) != nil {
+		return exact
+	}
+	b := frame.NewBuilder("limit", "deviance")
+	for _, x := range floats.Span(make([]float64, 300), knots[0], knots[len(knots)-1]) {
+		b.Add(at(x), curve.Predict(x))
+	}
+	return b.Frame().Noted(exact.Notes.State("the profile is interpolated between 30 limits")).
+		Labelled("limit", exact.Label("limit")).Labelled("deviance", exact.Label("deviance"))
 }
 
 // StabilityFigure draws the constant hazard and the generalised Pareto shape, fitted above each whole age from

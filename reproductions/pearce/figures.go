@@ -1,6 +1,7 @@
 package pearce
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -25,8 +26,9 @@ func AgesFigure(records lifetimes.Records) *chart.Chart {
 		}
 	}
 	const age = "Age last birthday at death (years)"
+	deaths := Survivors(records).Select("age", "deaths")
 	return chart.Grid(3,
-		chart.Bars(Survivors(records).Select("age", "deaths"), "age", "deaths").Grey().XLabel(age).Title("All deaths"),
+		chart.Points(deaths.Between("deaths", 1, math.Inf(1)), "age", "deaths").Grey().LogY().XLabel(age).Title("All deaths, on a log scale"),
 		chart.Bars(frame.Bind(shares...), "age", "share").By("sex").XLabel(age).YLabel("Share of deaths").Title("By sex"),
 		chart.Ranges(Quartiles(records), "sex", "median", "q1", "q3").By("sex").YRange(Threshold, math.NaN()).
 			YLabel("Age at death (years)").Title("Median and quartiles"))
@@ -42,13 +44,15 @@ func SurvivalFigure(records lifetimes.Records, plateau *lifetimes.Model) *chart.
 	listed := Survivors(records).Derive("turnbull", func(r frame.Row) float64 {
 		return curve.Survival(r.Float("age")+1) / curve.Survival(r.Float("age"))
 	})
+	atRisk := listed.Tag("top", 1.06).DeriveText("at_risk", func(r frame.Row) string { return fmt.Sprint(r.Float("entered")) })
 	fitted := func(age float64) float64 {
 		return math.Exp(plateau.Law.LogSurvival(age+1) - plateau.Law.LogSurvival(age))
 	}
 	return chart.Ranges(listed, "age", "px", "lower", "upper").Grey().Named("As listed, with 95% interval").
 		Add(chart.Points(listed, "age", "turnbull").Dashed().Named("Allowing for truncation"),
-			chart.Curve(fitted, Threshold, math.Floor(records.Oldest())).Named("Fitted "+plateau.Family.Name)).
-		YRange(0, 1).Title("One-year survival beyond 110")
+			chart.Curve(fitted, Threshold, math.Floor(records.Oldest())).Named("Fitted "+plateau.Family.Name),
+			chart.Labels(atRisk, "age", "top", "at_risk").Grey()).
+		YRange(0, 1.12).Title("One-year survival beyond 110, under the numbers at risk")
 }
 
 // FitFigure is Figure 3: the share of the listed who reached each half-year of age, beside the fitted law

@@ -32,12 +32,17 @@ var publishedRate = distuv.Normal{Mu: 0.733, Sigma: math.Sqrt(0.0006)}
 // PublishedPosterior is the paper's posterior of the constant hazard, from all 13 countries: normal, with
 // mean 0.733 and variance 0.0006. It needs no records.
 func PublishedPosterior() lifetimes.Mixture {
-	laws := lifetimes.Mixture{Threshold: Threshold,
-		Notes: meta.Notes{}.State("the hazard beyond 110 has the posterior published by Pearce and Raftery")}
+	laws := normalPosterior(publishedRate.Mu)
+	laws.Notes = meta.Notes{}.State("the hazard beyond 110 has the posterior published by Pearce and Raftery")
+	return laws
+}
+
+// normalPosterior is the published posterior moved to another centre.
+func normalPosterior(centre float64) lifetimes.Mixture {
+	laws := lifetimes.Mixture{Threshold: Threshold}
 	for _, z := range floats.Span(make([]float64, 25), -6, 6) {
-		rate := publishedRate.Mu + z*publishedRate.Sigma
-		laws.Laws = append(laws.Laws, law.Exponential{Rate: rate, Origin: Threshold})
-		laws.Weights = append(laws.Weights, publishedRate.Prob(rate))
+		laws.Laws = append(laws.Laws, law.Exponential{Rate: centre + z*publishedRate.Sigma, Origin: Threshold})
+		laws.Weights = append(laws.Weights, distuv.UnitNormal.Prob(z))
 	}
 	return laws
 }

@@ -111,7 +111,7 @@ func TestClaimsThatNeedJapanSaySo(t *testing.T) {
 	testenv.RealData(t)
 	for _, c := range verify.Must(pearce.RecordClaims(verify.Must(datasets.IDL()), 1)) {
 		switch c.ID {
-		case "rate", "count-jpn", "table-1-region-statistic":
+		case "rate", "japan-over-115", "table-1-region-statistic":
 			if c.Verdict() != paper.NotChecked || !strings.Contains(c.Note(), "Japan") {
 				t.Errorf("%s: %s, %s", c.ID, c.Verdict(), c.Note())
 			}
@@ -122,8 +122,14 @@ func TestClaimsThatNeedJapanSaySo(t *testing.T) {
 		}
 	}
 	open := lifetimes.Bind(verify.Must(datasets.French()), verify.Must(datasets.EnglandWales()))
-	if claims := verify.Must(pearce.RecordClaims(open, 1)); len(claims.Only(paper.NotChecked)) != len(claims) {
-		t.Errorf("the open records are of a later release, yet give %v", claims)
+	judged := verify.Must(pearce.RecordClaims(open, 1)).Results().Only(paper.Reproduced, paper.Close, paper.Differs)
+	if len(judged) != 7 {
+		t.Errorf("the open records speak to seven results, yet give %v", judged.Frame())
+	}
+	for _, c := range judged {
+		if !strings.Contains(c.Note(), "only on the open records") {
+			t.Errorf("%s does not say what it rests on: %s", c.ID, c.Note())
+		}
 	}
 }
 
@@ -133,8 +139,11 @@ func TestRunOnStandIns(t *testing.T) {
 	if err := result.Check(); err != nil {
 		t.Fatal(err)
 	}
-	if checked := len(result.Claims) - len(result.Claims.Only(paper.NotChecked)); checked != 1 {
-		t.Errorf("%d claims are checked, but only equation 5 needs no data", checked)
+	if results := result.Claims.Results(); len(results.Only(paper.NotChecked)) != len(results) {
+		t.Errorf("stand-ins check no result, yet give %v", results)
+	}
+	if printed := result.Claims.Only(paper.Reproduced); len(printed) != 23 {
+		t.Errorf("23 printed numbers follow from others, but got\n%v", printed.Frame())
 	}
 	for _, f := range result.Figures {
 		if _, err := f.Chart.SVG(); err != nil || !f.Chart.Notes().Simulated() {

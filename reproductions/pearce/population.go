@@ -2,12 +2,15 @@ package pearce
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
 
 	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/internal/settings"
+	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/projection/doublelogistic"
 	"github.com/lexis/lexis/lib/projection/fiveyear"
 	"github.com/lexis/lexis/lib/surface"
@@ -51,6 +54,9 @@ type PopulationOptions struct {
 	Seed      uint64
 	LastYear  int // of the counts: 2080 by default, and at most 2100
 
+	// Model is the fit behind [Hierarchical]; by default that of [FitLifeExpectancy].
+	Model *doublelogistic.Model
+
 	// SplitCentenarians shares the people aged 100 and over in 2020 among their likely ages. The
 	// paper's software puts them all at 100–104, so that nobody is 110 before 2030.
 	SplitCentenarians bool
@@ -64,42 +70,56 @@ type PopulationOptions struct {
 // A thousand paths of the 13 countries take about a second of processor time, and [UNMedian] next to none.
 func ProjectPopulation(opts *PopulationOptions) (*Population, error) {
 	o := *cmp.Or(opts, &PopulationOptions{})
-	o.LastYear = cmp.Or(o.LastYear, 2080)
 	if len(o.Countries) == 0 {
 		o.Countries = PopulationCountries()
 	}
-	expectancies, err := o.expectancies()
-	if err != nil {
-		return nil, err
-	}
-	p := &Population{}
-	for _, country := range o.Countries {
-		model, err := CountryMortality(country)
+	var codes []string
+	var countries []country
+	for _, name := range o.Countries {
+		model, err := CountryMortality(name)
 		if err != nil {
 			return nil, err
 		}
-		if slices.Contains(p.Countries, model.Country) {
+		if slices.Contains(codes, model.Country) {
 			return nil, fmt.Errorf("pearce: %s is in the list of countries twice, for the UN has only whole "+
-				"countries; remove %s", model.Country, country)
+				"countries; remove %s", model.Country, name)
 		}
 		people, err := datasets.WPPPopulation(model.Country)
 		if err != nil {
 			return nil, err
 		}
-		e0, err := expectancies(model.Country)
-		if err != nil {
-			return nil, err
-		}
-		projection, err := model.Project(people, e0, &fiveyear.ProjectOptions{
-			FirstAge: 110, LastYear: o.LastYear, SplitCentenarians: o.SplitCentenarians, Speedup: o.Speedup,
-		})
-		if err != nil {
-			return nil, err
-		}
-		p.Countries, p.projections = append(p.Countries, model.Country), append(p.projections, projection)
-		p.Years, p.Notes = projection.Years, p.Notes.With(projection.Notes)
+		codes, countries = append(codes, model.Country), append(countries, country{model, people.Between("year", 0, datasets.WPPBaseYear)})
 	}
-	return p, nil
+	fitted := Population{Countries: codes, countries: many.New(frame.New(frame.Column("country", codes)), countries)}
+	return fitted.under(o)
+}
+
+// A country is what a projection starts from.
+type country struct {
+	mortality *fiveyear.Model
+	people    frame.Frame
+}
+
+// under projects p's countries under other options, without fitting their mortality again.
+func (p *Population) under(o PopulationOptions) (*Population, error) {
+	expectancies, err := o.expectancies()
+	if err != nil {
+		return nil, err
+	}
+	projections, err := many.Map(p.countries, func(c country) (*fiveyear.Projection, error) {
+		e0, err := expectancies(c.mortality.Country)
+		if err != nil {
+			return nil, err
+		}
+		return c.mortality.Project(c.people, e0, &fiveyear.ProjectOptions{
+			FirstAge: Threshold, LastYear: cmp.Or(o.LastYear, LastArrival), SplitCentenarians: o.SplitCentenarians, Speedup: o.Speedup,
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &Population{Notes: projections.Notes(), Countries: p.Countries, Years: projections.Values()[0].Years,
+		countries: p.countries, projections: projections}, nil
 }
 
 // expectancies returns the function that gives a country's paths from the chosen source.
@@ -107,8 +127,11 @@ func (o PopulationOptions) expectancies() (func(country string) (fiveyear.Expect
 	paths := &fiveyear.PathOptions{Paths: o.Paths, Seed: o.Seed}
 	switch o.Source {
 	case Hierarchical:
-		model, err := FitLifeExpectancy(o.Seed)
-		return func(country string) (fiveyear.Expectancies, error) { return model.Simulate(country, 2100, paths) }, err
+		var err error
+		if o.Model == nil {
+			o.Model, err = FitLifeExpectancy(o.Seed)
+		}
+		return func(country string) (fiveyear.Expectancies, error) { return o.Model.Simulate(country, 2100, paths) }, err
 	case UNBounds, UNMedian:
 		return func(country string) (fiveyear.Expectancies, error) {
 			bounds, err := datasets.WPPBounds(country)
@@ -134,6 +157,10 @@ var jumpOffs = map[string]fiveyear.JumpOff{
 // CountryMortality fits the model that turns a country's life expectancy into death rates, to the
 // UN's estimates for 1950–2020.
 func CountryMortality(country string) (*fiveyear.Model, error) {
+	return fitMortality(country, func(code string) fiveyear.JumpOff { return jumpOffs[code] })
+}
+
+func fitMortality(country string, jumpOff func(code string) fiveyear.JumpOff) (*fiveyear.Model, error) {
 	female, err := datasets.WPPRates(country, surface.Female)
 	if err != nil {
 		return nil, err
@@ -143,11 +170,12 @@ func CountryMortality(country string) (*fiveyear.Model, error) {
 		return nil, err
 	}
 	const last = datasets.WPPBaseYear - 1
-	return fiveyear.Fit(female.Until(last), male.Until(last), &fiveyear.Options{JumpOff: jumpOffs[female.Country]})
+	return fiveyear.Fit(female.Until(last), male.Until(last), &fiveyear.Options{JumpOff: jumpOff(female.Country)})
 }
 
 // FitLifeExpectancy fits the hierarchical model as the UN does: to life expectancy since 1870 in
-// every country without an HIV epidemic. The draws are kept in Lexis's cache.
+// every country without an HIV epidemic, with bayesLife's fixed residual scale. If that table cannot be
+// had, the scale is smoothed from the data, with a warning. The draws are kept in Lexis's cache.
 func FitLifeExpectancy(seed uint64) (*doublelogistic.Model, error) {
 	e0, err := datasets.WPPExpectancy()
 	if err != nil {
@@ -158,5 +186,14 @@ func FitLifeExpectancy(seed uint64) (*doublelogistic.Model, error) {
 		return nil, err
 	}
 	e0 = e0.Where("hiv_epidemic", "no").Between("year", 1870, datasets.WPPBaseYear)
-	return doublelogistic.Fit(e0, &doublelogistic.Options{Seed: seed, Cache: filepath.Join(cache, "draws")})
+	opts := &doublelogistic.Options{Seed: seed, Cache: filepath.Join(cache, "draws")}
+	switch scale, err := datasets.WPPScale(); {
+	case err == nil:
+		opts.Scale = scale
+	case !errors.Is(err, datasets.ErrAbsent):
+		return nil, err
+	case !e0.Notes.Simulated():
+		e0.Notes = e0.Notes.Warn("without bayesLife's residual scale the intervals are narrower; run 'lexis data fetch bayeslife'")
+	}
+	return doublelogistic.Fit(e0, opts)
 }

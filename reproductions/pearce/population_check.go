@@ -9,6 +9,7 @@ import (
 	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/projection/doublelogistic"
 	"github.com/lexis/lexis/lib/projection/fiveyear"
 	"github.com/lexis/lexis/lib/surface"
@@ -23,26 +24,25 @@ func CompareWithUN(model *doublelogistic.Model, seed uint64, countries ...string
 	if len(countries) == 0 {
 		countries = PopulationCountries()
 	}
-	var parts []frame.Frame
-	for _, country := range countries {
+	comparisons, _ := many.Map(many.Over("asked", countries...), func(country string) (frame.Frame, error) { // an error stays in the set
 		un, err := datasets.WPPBounds(country)
 		if err != nil {
-			return frame.Failed(err)
+			return un, err
 		}
 		names, err := un.Strings("country")
 		if err != nil {
-			return frame.Failed(err)
+			return un, err
 		}
 		ours, err := model.Simulate(names[0], 2100, &fiveyear.PathOptions{Seed: seed})
 		if err != nil {
-			return frame.Failed(err)
+			return un, err
 		}
 		for _, column := range []string{"median", "lower95", "lower80", "upper80", "upper95"} {
 			un = un.Rename("un_"+column, column)
 		}
-		parts = append(parts, ours.Frame().Drop("mean").Join(un, "country", "sex", "year"))
-	}
-	return frame.Bind(parts...).
+		return ours.Frame().Drop("mean").Join(un, "country", "sex", "year"), nil
+	})
+	return comparisons.Frame().Drop("asked").
 		Derive("difference", func(r frame.Row) float64 { return r.Float("median") - r.Float("un_median") }).
 		Derive("width_ratio", func(r frame.Row) float64 {
 			return (r.Float("upper95") - r.Float("lower95")) / (r.Float("un_upper95") - r.Float("un_lower95"))
@@ -52,12 +52,12 @@ func CompareWithUN(model *doublelogistic.Model, seed uint64, countries ...string
 // UNComparisonFigure draws one sex of [CompareWithUN], a panel for each country: our fan, with the
 // UN's median and 95% bounds dashed over it.
 func UNComparisonFigure(comparison frame.Frame, sex surface.Sex) *chart.Chart {
-	rows := withCountryNames(comparison.Where("sex", string(sex)))
+	rows := comparison.Where("sex", string(sex))
 	un := func(column string) *chart.Chart { return chart.Lines(rows, "year", column).Grey().Dashed() }
 	return chart.Fan(rows).By("sex").
 		Add(un("un_median").Named("UN median and 95% bounds"), un("un_lower95"), un("un_upper95")).
-		Facet("name").XLabel("First year of the five-year period").YLabel("Life expectancy at birth (years)").
-		Title(fmt.Sprintf("Our forecast of %s life expectancy (median, 80%% and 95%%), and the UN's", sex))
+		Facet("country").XLabel("First year of the five-year period").YLabel("Life expectancy at birth (years)").
+		Title(fmt.Sprintf("Our forecast of %s life expectancy, and the UN's", sex))
 }
 
 // GainsFigure draws the five-year gains in female life expectancy of all countries, and the curve
@@ -97,7 +97,7 @@ func UNComparisonClaims(comparison frame.Frame) (paper.Claims, error) {
 			fmt.Sprintf("%.2f times as wide on average (%.2f to %.2f)", ratio, slices.Min(ratios), slices.Max(ratios)),
 			math.Abs(ratio-1) <= 0.25).
 			Remark("We take it to hold if the mean ratio is within a quarter of 1.").
-			Because("We smooth the residual scale from these data, in which gains vary less and less as life " +
-				"expectancy rises. The UN's bounds imply a larger scale above 80."),
-	}.On(comparison.Notes), nil
+			DueTo(paper.InReading, "The paper does not give its settings; we take bayesLife's defaults, and without its table "+
+				"smooth the residual scale from the data, in which gains vary less and less as life expectancy rises."),
+	}.As(paper.Input).On(comparison.Notes), nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
+	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/projection/fiveyear"
 	"github.com/lexis/lexis/lib/surface"
@@ -23,7 +24,8 @@ type Population struct {
 	Countries []string
 	Years     []int // of the counts: 2020, 2025, …
 
-	projections []*fiveyear.Projection
+	countries   many.Set[country]
+	projections many.Set[*fiveyear.Projection]
 }
 
 // Aged110 is the number of people aged 110–114 in each of Years, summed over the countries named, or
@@ -62,7 +64,7 @@ func sinceBaseYear(paths *infer.Paths) []float64 {
 }
 
 func (p *Population) sum(countries []string, count func(*fiveyear.Projection) (*infer.Paths, error)) (*infer.Paths, error) {
-	if p == nil || len(p.projections) == 0 {
+	if p == nil || len(p.projections.Values()) == 0 {
 		return nil, errors.New("pearce: the population is empty; make one with ProjectPopulation")
 	}
 	if len(countries) == 0 {
@@ -74,7 +76,7 @@ func (p *Population) sum(countries []string, count func(*fiveyear.Projection) (*
 		if i < 0 {
 			return nil, fmt.Errorf("pearce: %q was not projected; choose from %s", country, strings.Join(p.Countries, ", "))
 		}
-		paths, err := count(p.projections[i])
+		paths, err := count(p.projections.Values()[i])
 		if err != nil {
 			return nil, err
 		}
@@ -93,13 +95,9 @@ func (p *Population) sum(countries []string, count func(*fiveyear.Projection) (*
 // Frame is the people aged 110–114, in the columns country, sex, year, mean, median, lower95, lower80,
 // upper80 and upper95.
 func (p *Population) Frame() frame.Frame {
-	var parts []frame.Frame
-	for _, country := range p.Countries {
-		for _, sex := range surface.Sexes() {
-			parts = append(parts, pathsFrame(p.Aged110(sex, country)))
-		}
-	}
-	return frame.Bind(parts...)
+	return many.Frame(p.projections, func(c *fiveyear.Projection) frame.Frame {
+		return frame.Bind(pathsFrame(c.Count(surface.Female, 110, 114)), pathsFrame(c.Count(surface.Male, 110, 114)))
+	})
 }
 
 func pathsFrame(paths *infer.Paths, err error) frame.Frame {

@@ -19,7 +19,9 @@ import (
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
+	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/meta"
+	"github.com/lexis/lexis/lib/projection/doublelogistic"
 	"github.com/lexis/lexis/lib/projection/fiveyear"
 	"github.com/lexis/lexis/lib/surface"
 	"github.com/lexis/lexis/reproductions/paper"
@@ -92,6 +94,7 @@ func TestPopulationMatchesBayesPopPathByPath(t *testing.T) {
 	e0, want := outputOfR(t, folder, "derived_e0_trajectories.csv", 3), outputOfR(t, folder, "derived_pop110_trajectories.csv", 1)
 	years := []int{2020, 2025, 2030, 2035, 2040, 2045, 2050, 2055, 2060, 2065, 2070, 2075}
 	p := &Population{Countries: PopulationCountries()}
+	var projections []*fiveyear.Projection
 	for _, country := range p.Countries {
 		paths := fiveyear.NewExpectancies(country, meta.Notes{}, years, len(want))
 		for _, ofSex := range []*infer.Paths{paths.Female, paths.Male} {
@@ -102,8 +105,9 @@ func TestPopulationMatchesBayesPopPathByPath(t *testing.T) {
 			}
 		}
 		people, options := verify.Must(datasets.WPPPopulation(country)), &fiveyear.ProjectOptions{FirstAge: 110}
-		p.projections = append(p.projections, verify.Must(verify.Must(CountryMortality(country)).Project(people, paths, options)))
+		projections = append(projections, verify.Must(verify.Must(CountryMortality(country)).Project(people, paths, options)))
 	}
+	p.projections = many.New(frame.New(frame.Column("country", p.Countries)), projections)
 	ratios := p.Totals()
 	for i := range ratios {
 		ratios[i] /= frame.Sum(want[strconv.Itoa(i+1)])
@@ -131,11 +135,16 @@ func TestHierarchicalModelMatchesBayesLifeAndTheUN(t *testing.T) {
 		t.Error(p.Notes.Warnings)
 	}
 
-	// bayesLife's fixed scale, times the ω of 1.854 that it finds, is like ours where data are dense.
-	theirs := outputOfR(t, folder, "loess_sd.csv", 1)
-	for x, y := range theirs {
+	// A short chain of bayesLife's, with the same fixed scale, has ω = 1.854 and 0.83 of the UN's width.
+	inRatio(t, "ω", verify.Must(model.Parameters().Where("parameter", "omega").Value("estimate")), 1.854, 0.01)
+	inRatio(t, "the width", frame.Mean(verify.Must(comparison.Floats("width_ratio"))), 0.83, 0.03)
+
+	// Our own smoothed scale is like theirs where data are dense.
+	e0 := verify.Must(datasets.WPPExpectancy()).Where("hiv_epidemic", "no").Between("year", 1870, datasets.WPPBaseYear)
+	smoothed := verify.Must(doublelogistic.Fit(e0, &doublelogistic.Options{Draws: 8})).Scale()
+	for x, y := range outputOfR(t, folder, "loess_sd.csv", 1) {
 		if e0 := verify.Must(strconv.ParseFloat(x, 64)); e0 == math.Round(e0) && e0 >= 40 && e0 <= 80 {
-			inRatio(t, "the scale at "+x, verify.Must(model.Scale().Where("ex", e0).Value("sd")), 1.854*y[0], 0.25)
+			inRatio(t, "the scale at "+x, verify.Must(smoothed.Where("ex", e0).Value("sd")), 1.854*y[0], 0.25)
 		}
 	}
 }
