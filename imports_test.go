@@ -17,7 +17,7 @@ var layers = []string{"main.go", "cmd", "reproductions", "datasets", "lib", "int
 
 // importers lists, for some imports, the only folders whose non-test code may have them.
 var importers = map[string][]string{
-	modulePath + "internal/settings": {"cmd/", "reproductions/", "datasets/", "internal/"},
+	modulePath + "internal/settings": {"cmd/", "reproductions/", "datasets/", "lib/nb/", "internal/"},
 	modulePath + "lib/chart":         {"cmd/", "reproductions/", "lib/backtest/", "lib/chart/"},
 	modulePath + "lib/nb":            {"lib/nb/"},
 	"github.com/janpfeifer/gonb":     {"lib/nb/"},

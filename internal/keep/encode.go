@@ -13,6 +13,8 @@ import (
 type encoder struct {
 	out  []byte
 	seen map[place]uint64 // the pointers written, numbered from 1
+
+	known func(pkgPath string) bool // set only for a Key, which is never read back
 }
 
 type place struct {
@@ -64,6 +66,9 @@ func (e *encoder) reference(v reflect.Value, onlyData bool) error {
 		return e.elements(v, onlyData)
 	case reflect.Map:
 		e.number(uint64(v.Len()) + 1)
+		if e.known != nil {
+			return e.sortedEntries(v, onlyData)
+		}
 		for key, element := range v.Seq2() {
 			if err := errors.Join(e.value(addressable(key), onlyData), e.value(addressable(element), onlyData)); err != nil {
 				return err
@@ -91,13 +96,21 @@ func (e *encoder) reference(v reflect.Value, onlyData bool) error {
 			return nil
 		}
 		name := typeName(v.Elem().Type())
-		if typesByName()[name] == nil {
+		if !e.admits(v.Elem().Type(), name) {
 			return fmt.Errorf("a %v, which is not one of the library's types", v.Elem().Type())
 		}
 		e.text(name)
 		return e.value(addressable(v.Elem()), onlyData)
 	}
 	return fmt.Errorf("a %v, which belongs to a running program", v.Type())
+}
+
+// admits reports whether a type may stand in an interface.
+func (e *encoder) admits(t reflect.Type, name string) bool {
+	if e.known != nil {
+		return madeOf(t, e.known, map[reflect.Type]bool{})
+	}
+	return typesByName()[name] != nil
 }
 
 func (e *encoder) elements(v reflect.Value, onlyData bool) error {

@@ -17,6 +17,7 @@ const (
 	MirrorVar      = "LEXIS_MIRROR"
 	CacheVar       = "LEXIS_CACHE"
 	RequireRealVar = "LEXIS_REQUIRE_REAL"
+	RecomputeVar   = "LEXIS_RECOMPUTE"
 )
 
 // Data is the user's data folder, or "" if there is none.
@@ -47,6 +48,15 @@ func Cache() (string, error) {
 		return "", fmt.Errorf("there is no place for the cache (%w); set %s to a folder", err, CacheVar)
 	}
 	return filepath.Join(dir, "lexis"), nil
+}
+
+// Memo is the folder in which cells keep slow work, or "" if they must not.
+func Memo() string {
+	cache, err := Cache()
+	if err != nil || switchedOn(RecomputeVar) {
+		return ""
+	}
+	return filepath.Join(cache, "memo")
 }
 
 // Keep is the absolute path of the folder for what cannot be had again: the user's imports. It is

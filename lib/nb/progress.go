@@ -3,7 +3,9 @@ package nb
 import (
 	"github.com/janpfeifer/gonb/gonbui"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/progress"
+	"github.com/lexis/lexis/internal/settings"
 	"github.com/lexis/lexis/internal/simulated"
 )
 
@@ -11,6 +13,7 @@ func init() {
 	if gonbui.IsNotebook {
 		progress.Use(cellDisplay{id: "lexis-progress-" + gonbui.UniqueId()})
 		simulated.Watch()
+		memo.Use(settings.Memo())
 	}
 }
 

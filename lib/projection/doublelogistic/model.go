@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/meta"
 )
@@ -22,8 +23,8 @@ type Options struct {
 	// as a step function at whole years. By default s is smoothed from the data.
 	Scale frame.Table
 
-	// Cache is a folder in which to keep the draws of the latest runs; by default none are kept.
-	// They are used again only for the same data, settings and code.
+	// Cache is a folder in which to keep the draws of the latest runs; by default only a notebook
+	// keeps them. They are used again only for the same data, settings and code.
 	Cache string
 }
 
@@ -74,7 +75,7 @@ func Fit(e0 frame.Table, opts *Options) (*Model, error) {
 			return nil, err
 		}
 	}
-	values := r.cached(g, o.Cache)
+	values, _ := memo.In(o.Cache, "doublelogistic", func() ([]float64, error) { return r.sample(g), nil }, r, g) // cannot fail
 	for d := range slices.Chunk(values[copy(m.scale[:], values):], drawSize(g.countries())) {
 		m.draws = append(m.draws, d)
 	}

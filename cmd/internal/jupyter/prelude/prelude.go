@@ -24,6 +24,7 @@ var companions = []string{
 	"cmp", "errors", "fmt", "maps", "math", "math/rand/v2", "os", "slices", "sort", "strconv", "strings", "time",
 	"github.com/go-gota/gota/dataframe",
 	"github.com/go-gota/gota/series",
+	"github.com/janpfeifer/gonb/cache",
 	"github.com/janpfeifer/gonb/gonbui",
 	"github.com/janpfeifer/gonb/gonbui/widgets",
 	"gonum.org/v1/gonum/floats",
