@@ -60,18 +60,18 @@ func (s *study) goodnessClaims() paper.Claims {
 	commonest := commonestBin(s.column(all, "r_squared"))
 	commonestLately := commonestBin(s.column(all.Where("decade", 1910), "r_squared"))
 	early, late := typical("r_squared", 0, 1799), typical("r_squared", 1900, 1919)
-	firstError, lastError := 100*typical("rmse", 0, 1749), 100*typical("rmse", 1910, 1919)
+	firstError, lastError := 100*typical("rmse", 0, 1719), 100*typical("rmse", 1910, 1919)
 	const bins = "The middle of the commonest of the bins 0.005 wide"
 	return paper.Claims{
 		paper.Number("r2-all", "Results: modal R² of extinct cohorts", "0.9925", commonest).Remark(bins),
 		paper.Number("r2-1910s", "Results: modal R² of those born in the 1910s", "0.9975", commonestLately).Remark(bins),
 		paper.Statement("r2-rises", "Figure 3: R² rises over the cohorts", "rises",
 			fmt.Sprintf("median %.3f before 1800, %.3f from 1900", early, late), late > early),
-		paper.Number("rmse-earliest", "Results: RMSE of the earliest cohorts (median, born before 1750)", "around 20%", firstError).
-			Within(4, readOff).DueTo(paper.Unexplained, "the few Swedish cohorts that Figure 4 takes from those years scatter more in our data"),
+		paper.Number("rmse-earliest", "Results: RMSE of the earliest cohorts (median, born before 1720)", "around 20%", firstError).
+			Within(4, readOff).DueTo(paper.InData, otherData),
 		paper.Number("rmse-1910s", "Results: RMSE of those born in the 1910s (median)", "around 7%", lastError).
 			Within(2, readOff).DueTo(paper.InData, otherData),
-		s.bumpClaim(all, 1850), s.bumpClaim(all, 1890),
+		s.bumpClaim(boxed(all), 1850), s.bumpClaim(boxed(all), 1890),
 	}
 }
 
@@ -80,15 +80,15 @@ func (s *study) bumpClaim(extinct frame.Frame, decade int) paper.Claim {
 	mean := func(name string, decade int) frame.Frame {
 		return extinct.Where("decade", decade).By("country").Summarise(frame.Stat(name, "rmse", frame.Mean))
 	}
-	changes := s.column(mean("before", decade-20).Join(mean("then", decade), "country").
+	changes := s.column(mean("before", decade-10).Join(mean("then", decade), "country").
 		Derive("change", func(r frame.Row) float64 { return 100 * (r.Float("then") - r.Float("before")) }), "change")
 	average, sd := stat.MeanStdDev(changes, nil)
 	change := infer.Wald(average, stat.StdErr(sd, float64(len(changes))), 0)
 	return paper.Statement(fmt.Sprintf("rmse-bump-%d", decade), fmt.Sprintf("Figure 4: the RMSE rises for cohorts born around %d", decade),
-		"a rise", fmt.Sprintf("%+.1f points (standard error %.1f) since two decades before, over %d countries",
+		"a rise", fmt.Sprintf("%+.1f points (standard error %.1f) since the decade before, over %d countries",
 			change.Value, change.SE, len(changes)), change.Lower > 0).
 		Remark("We ask for a rise of two standard errors").
-		DueTo(paper.InReading, "we compare each country with itself and find no clear rise; the paper's boxes take in more countries as time goes on")
+		DueTo(paper.InReading, "any rise is within the scatter between countries")
 }
 
 // commonestBin is the middle of the fullest of the bins 0.005 wide that end at 1.

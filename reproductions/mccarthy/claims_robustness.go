@@ -22,7 +22,7 @@ func (s *study) plateauClaims() paper.Claims {
 	e50 := func(fs Fits) float64 { return frame.Mean(s.column(fs.Frame().Between("cohort", 0, later), "ex")) }
 	days := daysInYear * (e50(swedish[0].Fits) - e50(swedish[1].Fits))
 	hours := 24 * daysInYear * (e50(swedish[1].Fits) - e50(none))
-	narrowest := daysInYear * lowest(s.column(s.summary.Gains.Where("country", "SWE").
+	narrowest := daysInYear * lowest(s.column(s.swedish.Gains.
 		Derive("width", func(r frame.Row) float64 { return r.Float("upper95") - r.Float("lower95") }), "width"))
 	compressing, postponing := dominance(s.ranges[1].Fits)
 	const overstated = "the text overstates what its authors' own saved estimates give, 0.04 days: few live to the plateau"

@@ -106,7 +106,7 @@ func (s *study) swedishGainClaims() paper.Claims {
 			saved = append(saved, gainsSaved[k][i].claims(id, savedEstimates, people+", "+prior.Name, g, paper.InData, otherData)...)
 		}
 	}
-	gains := s.summary.Gains.Where("country", "SWE")
+	gains := s.swedish.Gains
 	compression := s.column(gains.Where("part", "compression").Where("cohort", 1960), "median")
 	postponement := s.column(gains.Where("part", "postponement").Where("cohort", 1960), "median")
 	observed := gains.Where("part", "total").Join(s.swedishObserved, "country", "sex", "cohort")

@@ -101,5 +101,5 @@ func Tails(fs Fits, plateau float64) (Variants, error) {
 func Mixing(chains *cohort.Chains) *chart.Chart {
 	exact := len(chains.Delta().Values[0])
 	return chart.Lines(chains.Diagnostics(), "cohort", "ess").Add(chart.HLine(float64(exact)).Dashed().Named("draws kept")).
-		LogY().Title(fmt.Sprintf("%v: effective draws of our cohort-by-cohort sampler", chains.Identity))
+		LogY().Title(fmt.Sprintf("%s: effective draws of our cohort-by-cohort sampler", named(chains.Identity)))
 }

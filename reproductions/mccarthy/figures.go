@@ -156,7 +156,7 @@ func AllGains(gains frame.Frame) *chart.Chart {
 			chart.Lines(rows.Summarise("median", frame.Median, "sex", "cohort").Sort("cohort"), "cohort", "median").By("sex"),
 		).Facet("sex").YLabel("Ten-year gain in e50 (years)").YRange(-2, 5).Title("Gain from " + part)
 	}
-	return chart.Grid(1, panel("compression"), panel("postponement"))
+	return chart.Grid(1, panel("compression"), panel("postponement")).Title("Each country (thin) and their median (bold)")
 }
 
 // LastSurvivors is Figure 9 for any variants of one country: the last survivor's 95% interval.

@@ -3,6 +3,7 @@ package mccarthy
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/cohort"
@@ -64,9 +65,11 @@ func periodFront(s *surface.Surface) (*front.Front, error) {
 // FrontChart draws the percentiles, and the front's width, for one country's [Fronts].
 func FrontChart(pairs []FrontPair) *chart.Chart {
 	observed, implied := sides(pairs)
+	last, _ := implied.Frame().By().Highest("year").Value("year") // the layers hold any error
 	draw := func(table func(*front.Front) frame.Frame, y string) *chart.Chart {
 		modelled := many.Frame(implied, table)
-		c := chart.Points(many.Frame(observed, table), "year", y).Grey().Faint().Named("observed").Facet("sex")
+		c := chart.Points(many.Frame(observed, table), "year", y).Grey().Faint().Named("observed").Facet("sex").
+			XRange(math.NaN(), last+10) // with room for the labels
 		lines := chart.Lines(modelled, "year", y).Named("implied by the cohort model")
 		if !modelled.Has("percentile") {
 			return c.Add(lines)

@@ -16,7 +16,7 @@ const lowerBounds = "The lists miss some people, and in most countries all who d
 
 func (s *study) addPaper(r *paper.Result) {
 	_, men := s.swedes()
-	ages, gains := s.summary.Ages.Where("country", "SWE"), s.summary.Gains.Where("country", "SWE")
+	ages, gains := s.swedish.Ages, s.swedish.Gains
 	r.Figures = append(r.Figures, []paper.Figure{
 		{ID: "figure-1", Chart: Schematic(), Caption: "Figure 1. How a gain is split, on invented lines."},
 		{ID: "figure-2", Chart: BestAndWorst(s.fits),
@@ -43,7 +43,7 @@ func (s *study) addPaper(r *paper.Result) {
 			Caption: "Figure 8. As Figure 6C, for cohorts from 1850. Some intervals run off the top."})
 	}
 	r.Figures = append(r.Figures, paper.Figure{ID: "figure-9", Chart: survivorChart(s.usa, s.oldest).
-		Title("USA: ages fitted and plateau"),
+		Title("United States: ends of the 95% intervals, by ages fitted and plateau"),
 		Caption: "Figure 9. The ends of the 95% intervals for the last survivor in the USA."})
 	cohorts := s.modes.Rename("lambda50", "lambda").Select("country", "sex", "cohort", "lambda50", "delta", "gma")
 	r.Tables = append(r.Tables, []paper.Table{
@@ -70,8 +70,8 @@ func (s *study) addSupplement(r *paper.Result, all Data, survey cohort.Options) 
 		summaries = append(summaries, early.Fits.Summarise(1780))
 	}
 	summaries = append(summaries, Summary{
-		s.summary.Ages.Where("country", "SWE").Between("cohort", 1780, math.Inf(1)),
-		s.summary.Gains.Where("country", "SWE").Between("cohort", 1790, math.Inf(1)),
+		s.swedish.Ages.Between("cohort", 1780, math.Inf(1)),
+		s.swedish.Gains.Between("cohort", 1790, math.Inf(1)),
 	})
 	observed := ObservedGains(s.data)
 	r.Figures = append(r.Figures, paper.Figure{ID: "all-lines", Chart: AllParameters(Variants{s.ranges[0], s.ranges[2]}),
@@ -84,7 +84,7 @@ func (s *study) addSupplement(r *paper.Result, all Data, survey cohort.Options) 
 	}
 	r.Figures = append(r.Figures, []paper.Figure{
 		{ID: "priors", Chart: ModalGMAs(s.priors).Title("The GMA under three priors"),
-			Caption: "Figures S3 and S4. Modal GMAs under priors A, B and C."},
+			Caption: "Figures S3 and S4. Modal GMAs under priors A, B and C. In a short series, A is the same as B."},
 		{ID: "backtest-sweden", Chart: intervalCharts(cutoffs, summaries).Title("Sweden: 95% intervals from data cut short"),
 			Caption: "Figures S5 to S7. What the model would have said in 1900 and 1950."},
 		{ID: "shifts-sweden", Chart: ShiftChart(Shifts(ranges)).Title("Sweden: ages fitted and plateau"),
@@ -119,9 +119,9 @@ func (s *study) addExtensions(r *paper.Result, all Data, tests frame.Frame, opts
 		{ID: "coverage", Chart: CoverageChart(tests),
 			Caption: "Extension. Backtests of every population; the dashed line is the stated 95%."},
 		{ID: "tail", Chart: survivorChart(s.lastSurvivors(tails.In("FRATNP"), 1850, math.MaxInt), s.oldest).
-			Title("France: an abrupt and a gradual plateau"),
+			Title("France: ends of the 95% intervals with an abrupt and a gradual plateau"),
 			Caption: "Extension. The ends of the last survivor's 95% interval if the hazard leaves the line at 100 and nears 2/3 " +
-				"gradually."},
+				"gradually. The lists end before the cohorts born after 1900 had died out."},
 		{ID: "front", Chart: FrontChart(swedish).Title("Sweden: the period front of Zuo et al."),
 			Caption: "Extension. Percentiles of deaths past 65 in each year's life table, from a model with no period " +
 				"effects, fitted to data up to 2018."},

@@ -21,6 +21,7 @@ type study struct {
 	summary         Summary
 	recent          []gain      // of each population, from the cohort of 1910 to that of 1950
 	usa             frame.Frame // its last survivors under the ranges
+	swedish         Summary
 	oldest          frame.Frame
 	swedishObserved frame.Frame
 	swedishTests    frame.Frame
@@ -57,15 +58,24 @@ func newStudy(all Data, seed uint64, since int) (*study, error) {
 		s.recent[slices.Index(s.fits, m)] = gained(sample, 1910, later)
 		return sample
 	})
+	s.swedish = Summary{only(s.summary.Ages, s.fits.In("SWE")), only(s.summary.Gains, s.fits.In("SWE"))}
 	s.usa = s.lastSurvivors(s.ranges.In("USA"), 0, math.MaxInt)
 	s.swedishObserved = ObservedGains(s.data.In("SWE"))
 	s.swedishTests = Backtests(s.data.In("SWE"), swedishOrigins, survey)
 	return s, nil
 }
 
+// only keeps the rows of some of the fits behind a table, and their sources alone.
+func only(f frame.Frame, fs Fits) frame.Frame {
+	set := fs.set()
+	f = f.Join(set.Keys())
+	f.Notes.Sources = set.Notes().Sources
+	return f
+}
+
 // lastSurvivors is the function of that name for variants that start with the base case, which is already summarised.
 func (s *study) lastSurvivors(vs Variants, first, last int) frame.Frame {
-	base := s.summary.LastSurvivor().Drop("quantity").Join(vs[0].Fits.set().Keys()).Between("cohort", float64(first), float64(last))
+	base := only(s.summary.LastSurvivor(), vs[0].Fits).Drop("quantity").Between("cohort", float64(first), float64(last))
 	return frame.Bind(base.Tag("variant", vs[0].Name), lastSurvivors(vs[1:], first, last))
 }
 

@@ -80,7 +80,7 @@ func SetbackTable(fs Fronts) frame.Frame {
 func Shape(fs Fronts) frame.Frame {
 	return many.Frame(fs.set(), func(f *front.Front) frame.Frame {
 		b := frame.NewBuilder("first", "last", "speed_a25", "speed_a90", "widening", "lower", "upper")
-		trend := f.Distance(25, 90).NeweyWestTrend(lags)
+		trend := f.Distance(25, 90).NeweyWestTrend(min(lags, len(f.Tables)/4)) // cohorts are few
 		b.Add(f.Tables[0].Year, f.Tables[len(f.Tables)-1].Year, f.Age(25).Speed().Value, f.Age(90).Speed().Value,
 			trend.Value, trend.Lower, trend.Upper)
 		return b.Frame()

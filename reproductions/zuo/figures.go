@@ -28,8 +28,9 @@ func Deaths(fs Fronts, year int) *chart.Chart {
 		for i, q := range marks {
 			age, top := f.Age(q), 0.0
 			for _, t := range f.Tables.Years(year, year) {
-				if at := slices.Index(t.Age, int(age.At(year))); at >= 0 {
-					top = t.Dx[at] / t.Lx[slices.Index(t.Age, f.Base)]
+				whole, part := math.Modf(age.At(year) - 0.5) // the curve joins the middles of the ages
+				if at := slices.Index(t.Age, int(whole)); at >= 0 && at < len(t.Age)-1 {
+					top = ((1-part)*t.Dx[at] + part*t.Dx[at+1]) / t.Lx[slices.Index(t.Age, f.Base)]
 				}
 			}
 			b.Add(age.Name, age.At(year), age.Values[0], age.Values[len(age.Values)-1], 0, top, -step*(1+float64(2*i)+row))
@@ -80,7 +81,7 @@ func Speeds(published, raw Fronts) *chart.Chart {
 	}
 	c := chart.Band(speeds, "percentile", "lower", "upper").Add(guides, chart.Lines(speeds, "percentile", "speed"))
 	travelled := chart.Segments(speeds, "percentile", "youngest", "percentile", "oldest").YLabel("Ages passed through (years)")
-	return chart.Grid(1, c, travelled).Facet("sex").Title(published.name() + ": speed of each percentile")
+	return chart.Grid(1, c, travelled).Facet("sex").Title(published.name() + ": speed of each percentile, in the band of 95% of its annual speeds")
 }
 
 // Together is Figures 2C and 2D: each percentile's annual change against that of the one below.

@@ -124,7 +124,7 @@ func (w *wallStudy) chart() *chart.Chart {
 func (w *wallStudy) String() string {
 	list := func(walls frame.Frame) string {
 		ages, _ := walls.Strings("wall") // newWallStudy checked the table
-		return cmp.Or(strings.Join(ages, ", "), "none")
+		return cmp.Or(strings.Join(ages, ", "), "none of the ages tried")
 	}
 	passing := func(column string) float64 {
 		n, _ := w.tests.Where("world", worldName(105)).Value(column)
@@ -133,6 +133,6 @@ func (w *wallStudy) String() string {
 	fewest := min(passing("equal_speeds"), passing("steady_width"), passing("prediction_3"), passing("prediction_4"))
 	open := w.verdicts.Keep(func(r frame.Row) bool { return math.IsNaN(r.Float("excluded_by")) })
 	return fmt.Sprintf("In an invented world where death rates never fall from age 105 on, the hardest of the paper's tests of speed, "+
-		"width and spread is passed by %.0f of %d populations. The advance of A90 to A99.9 excludes such a wall at these ages: %s; "+
-		"it leaves open: %s.", fewest, 2*len(Countries()), list(w.verdicts.Complete("excluded_by")), list(open))
+		"width and spread is passed by %.0f of %d populations. The advance of A90 to A99.9 excludes a wall at %s, "+
+		"and is too slow to exclude one at %s.", fewest, 2*len(Countries()), list(w.verdicts.Complete("excluded_by")), list(open))
 }

@@ -93,7 +93,8 @@ func run(settings paper.Settings) (*paper.Result, error) {
 				Caption: "Extension. 80% and 95% sampling intervals in a small population."},
 			{ID: "walls", Chart: walls.chart(), Caption: "Extension. Invented worlds in which death rates never fall from some age on, " +
 				"each with the e65 that was observed, beside the data. Lines are least-squares trends of 1960-2010, as means over 40 " +
-				"populations. The data's intervals are 95%, from the scatter between countries."},
+				"populations. With no wall, all rates fall in proportion. The data's intervals are 95%, from the scatter between countries; " +
+				"the verdicts compare each population with its own invented worlds, which is more precise."},
 		}...),
 		Tables: []paper.Table{
 			{ID: "offset", Frame: Offset(usa, 2000), Caption: "US percentiles in 2000: exact (age), and with each age's " +
