@@ -24,6 +24,7 @@ type bordered struct {
 	q, b, x, d, c []float64
 
 	u, v, r       []float64 // UᵀU = Q, UᵀV = X and RᵀR = D − VᵀV, with U and R upper triangles
+	columns, gram []float64 // Vᵀ and VᵀV
 	whitened      []float64 // U·θ at the mode
 	theta, shared []float64 // the mode
 }
@@ -32,6 +33,7 @@ func newBordered(own, width, shared int) *bordered {
 	zeros := func(n int) []float64 { return make([]float64, n) }
 	return &bordered{
 		width: width, q: zeros(own * width), b: zeros(own), x: zeros(own * shared), d: zeros(shared * shared), c: zeros(shared),
+		columns: zeros(own * shared), gram: zeros(shared * shared),
 	}
 }
 
@@ -67,7 +69,14 @@ func (s *bordered) solve() error {
 		}
 		floats.Scale(1/s.u[s.width*i], row)
 		for k, a := range row {
-			floats.AddScaled(s.r[k*m+k:(k+1)*m], -a, row[k:])
+			s.columns[k*n+i] = a
+		}
+	}
+	for j := range m {
+		for k := j; k < m; k++ {
+			s.gram[j*m+k] = floats.Dot(s.columns[j*n:(j+1)*n], s.columns[k*n:(k+1)*n])
+			s.gram[k*m+j] = s.gram[j*m+k]
+			s.r[j*m+k] -= s.gram[j*m+k]
 		}
 	}
 	r, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: m, Stride: m, Data: s.r})
@@ -92,19 +101,18 @@ func (s *bordered) components() (mix, loadings *mat.Dense, err error) {
 	const negligible = 1e-3
 	n, m := len(s.b), len(s.c)
 	r := blas64.Triangular{Uplo: blas.Upper, Diag: blas.NonUnit, N: m, Stride: m, Data: s.r}
-	all := mat.NewDense(n, m, s.v)
-	blas64.Trsm(blas.Right, blas.NoTrans, 1, r, all.RawMatrix())
-	gram := mat.NewSymDense(m, nil)
-	blas64.Syrk(blas.Trans, -1, all.RawMatrix(), 0, gram.RawSymmetric()) // negated, to put the largest first
+	gram := mat.NewDense(m, m, s.gram).RawMatrix()
+	blas64.Trsm(blas.Left, blas.Trans, 1, r, gram)
+	blas64.Trsm(blas.Right, blas.NoTrans, -1, r, gram) // negated, to put the largest first
 	var eigen mat.EigenSym
-	if !eigen.Factorize(gram, true) {
+	if !eigen.Factorize(mat.NewSymDense(m, s.gram), true) {
 		return nil, nil, errUndetermined
 	}
 	kept, _ := slices.BinarySearch(eigen.RawValues(), -negligible)
 	mix, loadings = new(mat.Dense), new(mat.Dense)
 	eigen.VectorsTo(mix)
-	loadings.Mul(all, mix.Slice(0, m, 0, max(kept, 1)))
 	blas64.Trsm(blas.Left, blas.NoTrans, 1, r, mix.RawMatrix())
+	loadings.Mul(mat.NewDense(n, m, s.v), mix.Slice(0, m, 0, max(kept, 1)))
 	return mix, loadings, nil
 }
 

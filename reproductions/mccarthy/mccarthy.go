@@ -19,6 +19,7 @@ const (
 const (
 	earlier, later = 1900, 1950 // the cohorts that the paper's headline figures compare
 	surveyDraws    = 1000       // for results on all 38 populations; Sweden and the USA take 4,000
+	backtestDraws  = 500        // for the backtests of all populations, whose errors average out
 	allAges        = 51         // from 50 to 100
 )
 
@@ -49,7 +50,7 @@ func run(settings paper.Settings) (*paper.Result, error) {
 	claims, main := s.claims()
 	result := &paper.Result{Claims: claims}
 	survey := cohort.Options{Seed: settings.Seed, Draws: surveyDraws}
-	tests := Backtests(all, []int{1950, 1980, 2000, 2010}, survey)
+	tests := Backtests(all, []int{1950, 1980, 2000, 2010}, cohort.Options{Seed: settings.Seed, Draws: backtestDraws})
 	result.Conclusion = s.conclude(main, tests)
 	s.addPaper(result)
 	return result, cmp.Or(s.err, s.addSupplement(result, all, survey), s.addExtensions(result, all, tests, survey))
