@@ -48,7 +48,7 @@ func TestTheRivalIsCalibratedAtItsBest(t *testing.T) {
 			t.Errorf("%s: the committed calibration has the CRPS %.5f", name, crps(zero))
 		}
 	}
-	lucky, c := backtest.Variants(withLuck(leeCarterProjection), "", "")[0].Forecast, inHindsight
+	lucky, c := backtest.Variants(withLuck(leeCarterProjection, leeCarterPaths), "", "")[0].Forecast, inHindsight
 	enter := tunable(lucky)
 	search("in hindsight", []float64{c.keep, c.bias, c.power, c.walkSD}, []float64{-0.2, 0.004, 0.1, 0.005}, func(x []float64) (*backtest.Result, error) {
 		return backtest.Run(populations, backtest.Count(100), enter(calibration{keep: x[0], bias: x[1], power: x[2], walkSD: x[3]}),

@@ -109,7 +109,7 @@ func Drivers() frame.Frame {
 	add("Pace", samePace, Scenario{}, 1)
 	add("Pace", "no improvement", Scenario{Speedup: -1}, 1)
 	add("Population", samePopulation, Scenario{}, 1)
-	add("Population", fmt.Sprintf("scaled from %.0f aged 110+ to the HMD's %.0f", projected, counted), Scenario{}, max(counted, 1)/projected)
+	add("Population", fmt.Sprintf("the HMD's %.0f aged 110+, not %.0f", counted, projected), Scenario{}, max(counted, 1)/projected)
 	for _, country := range []string{"JPN", "FRATNP", "SWE"} {
 		add("Population", datasets.CountryName(country), Scenario{Country: country}, 1)
 	}
@@ -144,9 +144,11 @@ func DriversChart(drivers frame.Frame) *chart.Chart {
 		same := func(r frame.Row) bool {
 			return slices.Contains([]string{samePlateau, samePace, samePopulation}, r.Text("setting"))
 		}
-		panel := chart.Lines(g.Keep(func(r frame.Row) bool { return !same(r) }), "year", "probability").By("setting").
+		changed := g.Keep(func(r frame.Row) bool { return !same(r) })
+		settings, _ := changed.Strings("setting") // the chart reports a missing column
+		panel := chart.Lines(changed, "year", "probability").By("setting").Colours(slices.Compact(settings)...).
 			Add(chart.Lines(g.Keep(same), "year", "probability").Grey().Dashed().Named("unchanged"))
 		panels = append(panels, probabilityAxes(panel).Title(names[0]))
 	}
-	return chart.Grid(3, panels...).Title("What drives the answer?")
+	return chart.Grid(3, panels...).Size(11, 4.5).Title("What drives the answer?")
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // The paths of an entrant. The published models have fewer, since their rates are dear; the CRPS is unbiased for that.
-const paths, ratePaths = 200, 100
+const paths, leeCarterPaths, ratePaths = 200, 100, 50
 
 // The names of entrants, and the ends of the names of their variants.
 const (
@@ -46,9 +46,9 @@ func RealTimeEntrants() []backtest.Forecaster {
 
 func rivals(c calibration) []backtest.Forecaster {
 	return slices.Concat(
-		backtest.Variants(withLuck(frailtyProjection), frailty, frailty+asPublished),
+		backtest.Variants(withLuck(frailtyProjection, ratePaths), frailty, frailty+asPublished),
 		backtest.Variants(tunedLeeCarter(c), leeCarter, leeCarter+asPublished, leeCarter+calibrated),
-		backtest.Variants(withLuck(cohortProjection), cohortGompertz, cohortGompertz+asPublished),
+		backtest.Variants(withLuck(cohortProjection, ratePaths), cohortGompertz, cohortGompertz+asPublished),
 		[]backtest.Forecaster{{Name: "naive", Forecast: naive}})
 }
 
@@ -59,9 +59,9 @@ func cohortSurvival(final bool) func(backtest.Data, int, uint64) (*infer.Paths, 
 }
 
 // withLuck gives a model's centenarians with individual luck, and without.
-func withLuck(project projector) func(backtest.Data, int, uint64) ([]*infer.Paths, error) {
+func withLuck(project projector, paths int) func(backtest.Data, int, uint64) ([]*infer.Paths, error) {
 	return func(past backtest.Data, lastYear int, seed uint64) ([]*infer.Paths, error) {
-		projected, err := project(past, outlook{lastYear: lastYear, age: 100, paths: ratePaths, seed: seed})
+		projected, err := project(past, outlook{lastYear: lastYear, age: 100, paths: paths, seed: seed})
 		if err != nil {
 			return nil, err
 		}
@@ -72,7 +72,7 @@ func withLuck(project projector) func(backtest.Data, int, uint64) ([]*infer.Path
 
 func tunedLeeCarter(c calibration) func(backtest.Data, int, uint64) ([]*infer.Paths, error) {
 	return func(past backtest.Data, lastYear int, seed uint64) ([]*infer.Paths, error) {
-		both, err := withLuck(leeCarterProjection)(past, lastYear, seed)
+		both, err := withLuck(leeCarterProjection, leeCarterPaths)(past, lastYear, seed)
 		if err != nil {
 			return nil, err
 		}

@@ -96,12 +96,12 @@ func (s *study) pooled(data many.Set[backtest.Data], project projector, last, pa
 	return record.FromProjections(projections)
 }
 
-func (s *study) titleholderForecast(holders oldest.Succession, last int) (*record.Forecast, error) {
+func (s *study) titleholderForecast(holders oldest.Succession, last, draws int) (*record.Forecast, error) {
 	fit, err := oldest.FitShapes(holders, nil)
 	if err != nil {
 		return nil, err
 	}
-	return record.FromTitleholders(fit, last, &oldest.ForecastOptions{Draws: paths, Seed: s.seed})
+	return record.FromTitleholders(fit, last, &oldest.ForecastOptions{Draws: draws, Seed: s.seed})
 }
 
 // plateauForecast takes the number who reach 110 from those aged 110-114, by the paper's equation 5.
@@ -138,13 +138,13 @@ func (s *study) view(model, country string) (v view, err error) {
 	v.Model, v.country = model, country
 	n := pooledPaths
 	if country != "" {
-		n = ratePaths
+		n = paths / 2
 	}
 	var countries []string
 	switch model {
 	case kissModel:
 		v.Population, v.Assumptions = "world", "Gamma-Gompertz lives fitted to every titleholder; births grow, and mortality falls along a trend that we let bend."
-		v.raw, err = s.titleholderForecast(s.holders, lastYear)
+		v.raw, err = s.titleholderForecast(s.holders, lastYear, 3*paths)
 	case pearceModel:
 		v.Assumptions = "The paper's constant hazard from 110; the UN's projection, with today's centenarians split by age."
 		countries, v.Population = scope(country, pearce.PopulationCountries())

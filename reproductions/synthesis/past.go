@@ -83,11 +83,11 @@ func (s *study) until(origin int, deaths lifetimes.Records) (past, error) {
 func (s *study) pastForecast(model string, known past) (f *record.Forecast, err error) {
 	last := int(s.holders.Reigns[len(s.holders.Reigns)-1].End)
 	if model == kissModel {
-		return s.titleholderForecast(known.holders, last)
+		return s.titleholderForecast(known.holders, last, paths)
 	}
 	project := map[string]projector{pearceModel: leeCarterProjection, mccarthyModel: cohortProjection,
 		frontModel: frontProjection, matsukuraModel: frailtyProjection}[model]
-	if f, err = s.pooled(known.data, project, last, pooledPaths); err != nil {
+	if f, err = s.pooled(known.data, project, last, pooledPaths/2); err != nil {
 		return nil, err
 	}
 	if model == pearceModel {
