@@ -130,8 +130,14 @@ type view struct {
 
 // views asks models for one country or, if that is empty, for their papers' own.
 func (s *study) views(country string, names ...string) ([]view, error) {
-	all, err := many.Map(many.Over("method", names...), func(name string) (view, error) { return s.view(name, country) })
-	return all.Values(), err
+	all := make([]view, len(names))
+	for i, name := range names { // one at a time, since each holds many fits
+		var err error
+		if all[i], err = s.view(name, country); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return all, nil
 }
 
 func (s *study) view(model, country string) (v view, err error) {

@@ -34,11 +34,7 @@ func (s *study) trackRecord() (t trackRecord, err error) {
 		return t, err
 	}
 	deaths := lifetimes.Bind(french.Above(pearce.Threshold), english.Above(pearce.Threshold))
-	pasts, err := many.Map(many.Over("origin", recordOrigins()...), func(origin int) (past, error) { return s.until(origin, deaths) })
-	if err != nil {
-		return t, err
-	}
-	forecasts, err := many.Combine(many.Over("method", models()...), pasts, s.pastForecast)
+	forecasts, err := s.pastForecasts(deaths)
 	if err != nil {
 		return t, err
 	}
@@ -63,6 +59,26 @@ func (s *study) trackRecord() (t trackRecord, err error) {
 	t.counts, err = score(countable, (*record.Forecast).Count, counted, "population", backtest.LogCount)
 	t.weights = t.ages.Weights(s.seed)
 	return t, err
+}
+
+// pastForecasts are keyed by method and origin. They are made one at a time, since each holds 38 fits.
+func (s *study) pastForecasts(deaths lifetimes.Records) (all many.Set[*record.Forecast], err error) {
+	keys, forecasts := frame.NewBuilder("method", "origin"), []*record.Forecast{}
+	for _, origin := range recordOrigins() {
+		known, err := s.until(origin, deaths)
+		if err != nil {
+			return all, err
+		}
+		for _, model := range models() {
+			f, err := s.pastForecast(model, known)
+			if err != nil {
+				return all, fmt.Errorf("%s from %d: %w", model, origin+1, err)
+			}
+			keys.Add(model, origin)
+			forecasts = append(forecasts, f)
+		}
+	}
+	return many.New(keys.Frame(), forecasts), nil
 }
 
 // A past is all that a model is given at an origin.
