@@ -52,7 +52,8 @@ type Options struct {
 }
 
 // Forecast simulates the number aged 100 and over on each 1 January, from the population's last year
-// to lastYear, at most 35 years on. It needs single ages to at least 101, and ten years of them.
+// to lastYear, at most 35 years on. Unless the counts are Final, the first year is uncertain too.
+// It needs single ages to at least 101, and ten years of them.
 func Forecast(p *surface.Population, lastYear int, opts *Options) (*infer.Paths, error) {
 	o := *cmp.Or(opts, &Options{})
 	if p == nil || len(p.Grid().Ages) == 0 {

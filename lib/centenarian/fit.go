@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lexis/lexis/lib/meta"
@@ -165,20 +166,24 @@ func (c curve) draw(rng *rand.Rand) []float64 {
 
 // regress is weighted logistic regression by Newton's method. The first two terms must be 1 and scaled age.
 func regress(cells []cell, terms func(cell) []float64) (curve, bool) {
-	rows := make([]*mat.VecDense, len(cells))
+	rows := make([][]float64, len(cells))
 	for i, c := range cells {
-		x := terms(c)
-		rows[i] = mat.NewVecDense(len(x), x)
+		rows[i] = terms(c)
 	}
-	n := rows[0].Len()
+	n := len(rows[0])
 	beta := mat.NewVecDense(n, append([]float64{-1.5, 1}, make([]float64, n-2)...))
 	for range 50 {
-		score, information := mat.NewVecDense(n, nil), mat.NewSymDense(n, nil)
+		scores, upper := make([]float64, n), make([]float64, n*n)
 		for i, c := range cells {
-			s, info := c.residual(mat.Dot(beta, rows[i]))
-			score.AddScaledVec(score, s, rows[i])
-			information.SymRankOne(information, info, rows[i])
+			s, info := c.residual(floats.Dot(beta.RawVector().Data, rows[i]))
+			for j, x := range rows[i] {
+				scores[j] += s * x
+				for k := j; k < n; k++ {
+					upper[j*n+k] += info * x * rows[i][k]
+				}
+			}
 		}
+		score, information := mat.NewVecDense(n, scores), mat.NewSymDense(n, upper)
 		var (
 			cholesky   mat.Cholesky
 			step       mat.VecDense

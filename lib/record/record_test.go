@@ -124,3 +124,17 @@ func TestBadInput(t *testing.T) {
 		}
 	}
 }
+
+func TestTitleholdersAgreeWithTheirOwnIntegral(t *testing.T) {
+	truth := oldest.Trend{Alpha: 0.015, K: 2e-5, B: 0.09, Gamma: 0.09}
+	truth.Births, _ = oldest.World(0)
+	m := &oldest.Model{Fit: &infer.Fit{}, Process: truth.Process(), Succession: holder(2025.3, 115.7)}
+	alone, opts := &oldest.Average{Models: []*oldest.Model{m}, Weights: []float64{1}}, &oldest.ForecastOptions{Known: true, Draws: 2, Record: record.Age}
+	want, got := verify.Must(alone.RecordFalls(2100, opts)), verify.Must(verify.Must(record.FromTitleholders(alone, 2100, opts)).Falls(record.Age))
+	if year := want.Year(0.5); math.IsNaN(year) || year < 2034 {
+		t.Fatalf("the median year %v is no test", year)
+	}
+	for _, year := range want.Years {
+		verify.Near(t, "the probability", got.By(year).Value, want.By(year).Value, 0.005)
+	}
+}

@@ -27,7 +27,7 @@ func standings(r *backtest.Result) (all []standing) {
 }
 
 // recordFinding says when the record falls, and which model has earned belief.
-func recordFinding(mixed Answer, t trackRecord) string {
+func recordFinding(mixed, equal Answer, t trackRecord) string {
 	all := standings(t.ages)
 	best, tooHigh := all[0], 0
 	for _, s := range all {
@@ -36,33 +36,45 @@ func recordFinding(mixed Answer, t trackRecord) string {
 		}
 	}
 	weight, _ := t.weights.Where("method", best.method).Value("weight") // the mixture has used these
-	median := "no even chance by 2100"
-	if year := mixed.medianYear(); !math.IsNaN(year) {
-		median = fmt.Sprintf("an even chance by %.0f", year)
+	when := func(a Answer, p float64) string {
+		if year := a.year(p); !math.IsNaN(year) {
+			return fmt.Sprint(year)
+		}
+		return fmt.Sprint("some time after ", lastYear)
 	}
-	return fmt.Sprintf("Nobody can pass 122.45 before %.0f. Weighted by their past, the five models give the record %s of falling: "+
-		"%.0f%% by 2040 and %.0f%% by 2100. Run from 1990, 2000 and 2010, %d of the %d put the oldest age too high on average; "+
-		"the best was the model of %s, which erred by %+.1f years and gets %.0f%% of the weight.",
-		mixed.year(math.SmallestNonzeroFloat64), median, 100*mixed.by(2040), 100*mixed.by(lastYear), tooHigh, len(all),
-		best.method, best.bias, 100*weight)
+	return fmt.Sprintf("Nobody can break the record before %s. Weighted by their past, five models give an even chance by %s "+
+		"(weighted equally, by %s), and probabilities of %.0f%% that it falls by 2040 and %.0f%% that it still stands in %d. "+
+		"Run from 1990, 2000 and 2010, %d of the %d put the oldest age too high on average; the model of %s did best, "+
+		"with a mean error of %+.1f years, and gets %.0f%% of the weight.",
+		when(mixed, math.SmallestNonzeroFloat64), when(mixed, 0.5), when(equal, 0.5), 100*mixed.by(2040), 100*(1-mixed.by(lastYear)), lastYear,
+		tooHigh, len(all), best.method, best.bias, 100*weight)
 }
 
 // contestFinding says how our forecast of centenarians did.
 func contestFinding(r round) string {
-	against := func(r *backtest.Result) string {
+	against := func(r *backtest.Result) (coverage float64, comparison string) {
 		own, rival := standings(r.Only(ours))[0], standings(r.Only(fairRivals()...))[0]
-		change, side := 100*(own.crps/rival.crps-1), "above"
-		if change < 0 {
-			side = "below"
+		name := rival.method
+		if name == leeCarter+calibrated {
+			name = "a Lee-Carter tuned as ours was"
 		}
-		return fmt.Sprintf("held %.0f%%, with an error (CRPS) %.0f%% %s that of the best rival, %s, whose bands held %.0f%%",
-			100*own.coverage, math.Abs(change), side, rival.method, 100*rival.coverage)
+		const tie = 5 // per cent
+		change, side := 100*(own.crps/rival.crps-1), "about the same as"
+		switch {
+		case change <= -tie:
+			side = fmt.Sprintf("%.0f%% below", -change)
+		case change >= tie:
+			side = fmt.Sprintf("%.0f%% above", change)
+		}
+		return 100 * own.coverage, fmt.Sprintf("its error (CRPS) was %s that of the best rival, %s, which held %.0f%%", side, name, 100*rival.coverage)
 	}
-	text := fmt.Sprintf("In nine countries on which it was not tuned, the 95%% bands of our forecast of centenarians, "+
-		"from counts as since revised, %s.", against(r.hindsight))
+	held, comparison := against(r.hindsight)
+	text := fmt.Sprintf("In nine countries on which it was not tuned, and starting from counts as since revised, our forecast of "+
+		"centenarians held %.0f%% of the outcomes in its 95%% bands, and %s.", held, comparison)
 	if r.realTime == nil {
 		return text + " These data allow no test from the counts known at the time."
 	}
-	return fmt.Sprintf("%s From the counts known at the time they %s; before we allowed for the revision of counts, ours held %.0f%%.",
-		text, against(r.realTime), 100*standings(r.realTime.Only(ours + final))[0].coverage)
+	held, comparison = against(r.realTime)
+	return fmt.Sprintf("%s Starting from the counts known at the time it held %.0f%% (%.0f%% without its allowance for their revision), and %s.",
+		text, held, 100*standings(r.realTime.Only(ours + final))[0].coverage, comparison)
 }

@@ -73,9 +73,10 @@ func (s *study) round(set string, countries []string) (r round, err error) {
 	return r, err
 }
 
-// fairRivals are the entrants that have individual luck and use nothing of our method.
+// fairRivals are the entrants that have individual luck and use nothing of our method. In this order, after
+// ours, the papers' models have the colours of the record's figures.
 func fairRivals() []string {
-	return []string{leeCarter + calibrated, leeCarter, frailty, cohortGompertz, "naive"}
+	return []string{leeCarter + calibrated, cohortGompertz, leeCarter, frailty, "naive"}
 }
 
 // Scores summarises a contest over all years, and without those from 2020. Its column against is each

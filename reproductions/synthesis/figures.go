@@ -58,6 +58,6 @@ func outlookFigure(populations many.Set[backtest.Data], seed uint64) *chart.Char
 		}
 		return b.Frame().Noted(meta.From(d.Population.Notes.Sources...))
 	})
-	return chart.Fan(forecasts).Named("Our forecast").Add(chart.Points(counted, "year", "population").Grey().Named("The HMD's count")).
+	return chart.Fan(forecasts).Add(chart.Points(counted, "year", "population").Grey().Named("The HMD's count")).
 		Facet("sex").FreeY().YRange(0, math.NaN()).YLabel("People aged 100 and over")
 }

@@ -53,7 +53,7 @@ func (s *study) addRecord(r *paper.Result) error {
 		return err
 	}
 	drivers := Drivers()
-	r.Conclusion.Found = recordFinding(mixed, t)
+	r.Conclusion.Found = recordFinding(mixed, equal, t)
 	r.Figures = append(r.Figures,
 		paper.Figure{ID: "record", Chart: recordFigure(answers(five), mixed), Caption: "Each model on its own paper's population, " +
 			"given the age of the oldest living person. Zuo et al. make no forecast: the extrapolation of their front is ours."},
@@ -63,7 +63,7 @@ func (s *study) addRecord(r *paper.Result) error {
 		paper.Figure{ID: "past-oldest", Chart: pastFigure(t.ages).YLabel("Age of the oldest person (years)").Title("The oldest age, as it would have been forecast"),
 			Caption: "Each model's median from the data before the start, against the world's oldest person on 1 January."},
 		paper.Figure{ID: "past-counts", Chart: pastFigure(t.counts).LogY().YLabel("People aged 110 and over").Title("Supercentenarians, as they would have been forecast"),
-			Caption: "The same against the HMD's counts in 19 countries. Kiss et al.'s model is of the world, for which there is no count."})
+			Caption: "The same against the HMD's counts in 19 countries, whose ages are not validated. Kiss et al.'s model is of the world, for which there is no count."})
 	r.Tables = append(r.Tables,
 		paper.Table{ID: "year", Frame: Answers{mixed, equal}.years(), Caption: "The year in which the record falls, allowing for doubt " +
 			"about the model, with the ends of its 80% and 95% intervals. An empty year is after 2100."},
