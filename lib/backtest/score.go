@@ -52,11 +52,11 @@ func Score(forecasts many.Set[*infer.Paths], observed frame.Table, column string
 	return result, nil
 }
 
-// Weights says how far to believe each method: it is the share of 2,000 bootstrap resamples in which the
+// Weights says how far to believe each method: it is the share of 10,000 bootstrap resamples in which the
 // method has the lowest CRPS (Buckland et al. 1997). Neighbouring years are alike, so what is resampled is
 // blocks of five calendar years, with all the forecasts made for them. The columns are method and weight.
 func (r *Result) Weights(seed uint64) frame.Frame {
-	const resamples, span = 2000, 5
+	const resamples, span = 10_000, 5
 	if len(r.scores) == 0 {
 		return frame.Failed(fmt.Errorf("backtest: %w", errNothingObserved))
 	}

@@ -34,7 +34,7 @@ func TestWeightsAreTheChanceOfBeingBest(t *testing.T) {
 	result := verify.Must(backtest.Score(forecasts, observed, "y", nil))
 	verify.Near(t, "the CRPS", verify.Must(result.Only("second").Summary().Value("crps")), 1, 1e-12)
 	for i, weight := range verify.Must(result.Weights(1).Floats("weight")) {
-		verify.Near(t, "a weight", weight, []float64{0.75, 0.25, 0}[i], 0.03)
+		verify.Near(t, "a weight", weight, []float64{0.75, 0.25, 0}[i], 0.015)
 	}
 }
 

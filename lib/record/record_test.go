@@ -126,7 +126,7 @@ func TestBadInput(t *testing.T) {
 }
 
 func TestTitleholdersAgreeWithTheirOwnIntegral(t *testing.T) {
-	truth := oldest.Trend{Alpha: 0.015, K: 2e-5, B: 0.09, Gamma: 0.09}
+	truth := oldest.Trend{Alpha: 0.015, K: 2.4e-5, B: 0.09, Gamma: 0.09}
 	truth.Births, _ = oldest.World(0)
 	m := &oldest.Model{Fit: &infer.Fit{}, Process: truth.Process(), Succession: holder(2025.3, 115.7)}
 	alone, opts := &oldest.Average{Models: []*oldest.Model{m}, Weights: []float64{1}}, &oldest.ForecastOptions{Known: true, Draws: 2, Record: record.Age}

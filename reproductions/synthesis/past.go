@@ -1,10 +1,8 @@
 package synthesis
 
 import (
-	"cmp"
 	"fmt"
 
-	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/lib/backtest"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
@@ -15,11 +13,10 @@ import (
 	"github.com/lexis/lexis/lib/record"
 	"github.com/lexis/lexis/lib/surface"
 	"github.com/lexis/lexis/reproductions/mccarthy"
-	"github.com/lexis/lexis/reproductions/pearce"
 )
 
-// recordOrigins are the last years of data of the forecasts from 1 January 1990, 2000 and 2010.
-func recordOrigins() []int { return []int{1989, 1999, 2009} }
+// RecordOrigins are the last years of data of the forecasts from 1 January 1990, 2000 and 2010.
+func RecordOrigins() []int { return []int{1989, 1999, 2009} }
 
 // A trackRecord is how the models of the record would have done.
 type trackRecord struct {
@@ -28,13 +25,7 @@ type trackRecord struct {
 }
 
 func (s *study) trackRecord() (t trackRecord, err error) {
-	french, frenchErr := datasets.French()
-	english, err := datasets.EnglandWales()
-	if err := cmp.Or(frenchErr, err); err != nil {
-		return t, err
-	}
-	deaths := lifetimes.Bind(french.Above(pearce.Threshold), english.Above(pearce.Threshold))
-	forecasts, err := s.pastForecasts(deaths)
+	forecasts, err := s.pastForecasts()
 	if err != nil {
 		return t, err
 	}
@@ -62,10 +53,10 @@ func (s *study) trackRecord() (t trackRecord, err error) {
 }
 
 // pastForecasts are keyed by method and origin. They are made one at a time, since each holds 38 fits.
-func (s *study) pastForecasts(deaths lifetimes.Records) (all many.Set[*record.Forecast], err error) {
+func (s *study) pastForecasts() (all many.Set[*record.Forecast], err error) {
 	keys, forecasts := frame.NewBuilder("method", "origin"), []*record.Forecast{}
-	for _, origin := range recordOrigins() {
-		known, err := s.until(origin, deaths)
+	for _, origin := range RecordOrigins() {
+		known, err := s.until(origin)
 		if err != nil {
 			return all, err
 		}
@@ -85,12 +76,12 @@ func (s *study) pastForecasts(deaths lifetimes.Records) (all many.Set[*record.Fo
 type past struct {
 	data    many.Set[backtest.Data]
 	holders oldest.Succession
-	deaths  lifetimes.Records
+	plateau lifetimes.Mixture
 }
 
-func (s *study) until(origin int, deaths lifetimes.Records) (past, error) {
+func (s *study) until(origin int) (past, error) {
 	data, err := many.MapWith(s.of(mccarthy.Countries()), backtest.Data.Until, origin)
-	return past{data, s.holders.Until(fmt.Sprintf("%d-12-31", origin)), deaths.Until(origin)}, err
+	return past{data, s.holders.Until(fmt.Sprintf("%d-12-31", origin)), PlateauAt(origin)}, err
 }
 
 // pastForecast is a model's forecast from an origin to the present. All but Kiss et al.'s are of McCarthy
@@ -107,11 +98,7 @@ func (s *study) pastForecast(model string, known past) (f *record.Forecast, err 
 		return nil, err
 	}
 	if model == pearceModel {
-		plateau, err := pearce.Posterior(known.deaths)
-		if err != nil {
-			return nil, err
-		}
-		if f, err = f.WithTail(plateau); err != nil {
+		if f, err = f.WithTail(known.plateau); err != nil {
 			return nil, err
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/internal/verify"
@@ -12,6 +14,7 @@ import (
 	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/record"
 	"github.com/lexis/lexis/lib/surface"
+	"github.com/lexis/lexis/reproductions/pearce"
 )
 
 func TestTheSetsSplitTheCountries(t *testing.T) {
@@ -50,7 +53,7 @@ func TestNoModelLetsTheRecordFallBeforeAnybodyCanReachIt(t *testing.T) {
 func TestPastForecastsSeeNothingLater(t *testing.T) {
 	testenv.StandIns(t)
 	const origin = 2009
-	s, deaths := verify.Must(newStudy(1, "JPN")), verify.Must(datasets.French()).Above(110)
+	s := verify.Must(newStudy(1, "JPN"))
 	ruined := *s
 	ruined.holders = s.holders.Without("Kane Tanaka")
 	ruined.data = many.Each(s.data, func(d backtest.Data) backtest.Data {
@@ -58,12 +61,11 @@ func TestPastForecastsSeeNothingLater(t *testing.T) {
 		d.Mortality = rates.WithDeaths(func(age, year int) float64 { return rates.Deaths(age, year) * float64(1+max(year-origin, 0)) })
 		return d
 	})
-	earlier := deaths.Keep(func(p lifetimes.Record) bool { return p.Death.Year() <= origin })
 	for _, model := range models() {
-		by2025 := func(s *study, deaths lifetimes.Records) float64 {
-			return verify.Must(verify.Must(s.pastForecast(model, verify.Must(s.until(origin, deaths)))).Falls(117)).By(2025).Value
+		by2025 := func(s *study) float64 {
+			return verify.Must(verify.Must(s.pastForecast(model, verify.Must(s.until(origin)))).Falls(117)).By(2025).Value
 		}
-		if want, got := by2025(s, deaths), by2025(&ruined, earlier); got != want || !(want > 0) {
+		if want, got := by2025(s), by2025(&ruined); got != want || !(want > 0) {
 			t.Errorf("%s: later data change the probability from %v to %v", model, want, got)
 		}
 	}
@@ -81,5 +83,26 @@ func TestScenariosMoveTheRightWay(t *testing.T) {
 	base := by2050(Scenario{})
 	if !(by2050(Scenario{Plateau: 0.9}) < base && by2050(Scenario{Speedup: 1}) > base && by2050(Scenario{Country: "JPN"}) < base) {
 		t.Error("a higher plateau, faster gains or fewer people moved the probability the wrong way")
+	}
+}
+
+func TestThePastPlateausAreThoseOfTheIDL(t *testing.T) {
+	testenv.RealData(t)
+	deaths := verify.Must(datasets.IDL()).Above(pearce.Threshold)
+	if deaths.Where("country", "USA").Len() == 0 {
+		t.Skip("this needs a download of the whole IDL")
+	}
+	moments := func(m lifetimes.Mixture) (mean, sd float64) {
+		var rates []float64
+		for _, l := range m.Laws {
+			rates = append(rates, l.Hazard(111))
+		}
+		return stat.PopMeanStdDev(rates, verify.Must(m.Probabilities()))
+	}
+	for _, origin := range RecordOrigins() {
+		mean, sd := moments(PlateauAt(origin))
+		wantMean, wantSD := moments(verify.Must(pearce.Posterior(deaths.Until(origin))))
+		verify.Near(t, "the mean", mean, wantMean, 0.001)
+		verify.Near(t, "the standard deviation", sd, wantSD, 0.001)
 	}
 }
