@@ -3,7 +3,6 @@ package backtest
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -53,40 +52,64 @@ func Score(forecasts many.Set[*infer.Paths], observed frame.Table, column string
 }
 
 // Weights says how far to believe each method: it is the share of 10,000 bootstrap resamples in which the
-// method has the lowest CRPS (Buckland et al. 1997). Neighbouring years are alike, so what is resampled is
-// blocks of five calendar years, with all the forecasts made for them. The columns are method and weight.
+// method has the lowest CRPS (Buckland et al. 1997). Forecasts from one origin share the errors of its fit, and
+// those for neighbouring years share their luck. So origins and blocks of five calendar years are both resampled,
+// and a forecast counts as often as its origin times its block. The columns are method and weight.
 func (r *Result) Weights(seed uint64) frame.Frame {
 	const resamples, span = 10_000, 5
 	if len(r.scores) == 0 {
 		return frame.Failed(fmt.Errorf("backtest: %w", errNothingObserved))
 	}
-	var methods []string
-	first := r.scores[0].year
+	first := slices.MinFunc(r.scores, func(a, b score) int { return a.year - b.year }).year
+	type cell struct{ origin, block int }
+	var (
+		methods         []string
+		origins, blocks []int
+		cells           []cell
+		sums, cases     = map[[2]int]float64{}, map[int]int{} // by cell and method, and by method
+	)
 	for _, s := range r.scores {
-		if first = min(first, s.year); !slices.Contains(methods, s.method) {
-			methods = append(methods, s.method)
-		}
-	}
-	blocks, cases := map[int][]float64{}, make([]float64, len(methods))
-	for _, s := range r.scores {
-		block, method := (s.year-first)/span, slices.Index(methods, s.method)
-		if blocks[block] == nil {
-			blocks[block] = make([]float64, len(methods))
-		}
-		blocks[block][method] += s.crps
+		method := place(&methods, s.method)
+		sums[[2]int{place(&cells, cell{place(&origins, s.origin), place(&blocks, (s.year-first)/span)}), method}] += s.crps
 		cases[method]++
 	}
-	if floats.Min(cases) != floats.Max(cases) {
-		return frame.Failed(fmt.Errorf("backtest: the methods %q have %v forecasts; score all on the same cases", methods, cases))
-	}
-	order, wins, rng := slices.Sorted(maps.Keys(blocks)), make([]float64, len(methods)), infer.Rand(seed, 0)
-	for range resamples {
-		totals := make([]float64, len(methods))
-		for range order {
-			floats.Add(totals, blocks[order[rng.IntN(len(order))]])
+	for method, n := range cases {
+		if n != cases[0] {
+			return frame.Failed(fmt.Errorf("backtest: %s has %d forecasts and %s %d; score all on the same cases",
+				methods[0], cases[0], methods[method], n))
 		}
-		wins[floats.MinIdx(totals)]++
+	}
+	wins, rng := make([]float64, len(methods)), infer.Rand(seed, 0)
+	resample := func(n int) []float64 {
+		times := make([]float64, n)
+		for range n {
+			times[rng.IntN(n)]++
+		}
+		return times
+	}
+	for done := 0; done < resamples; {
+		byOrigin, byBlock, totals, drawn := resample(len(origins)), resample(len(blocks)), make([]float64, len(methods)), 0.0
+		for i, c := range cells {
+			times := byOrigin[c.origin] * byBlock[c.block]
+			drawn += times
+			for method := range totals {
+				totals[method] += times * sums[[2]int{i, method}]
+			}
+		}
+		if drawn > 0 { // late origins have no early years
+			wins[floats.MinIdx(totals)]++
+			done++
+		}
 	}
 	floats.Scale(1.0/resamples, wins)
 	return frame.New(frame.Column("method", methods), frame.Column("weight", wins)).Noted(r.Notes)
+}
+
+// place is the position of a value in a list, to which it is added if it is new.
+func place[T comparable](list *[]T, value T) int {
+	if i := slices.Index(*list, value); i >= 0 {
+		return i
+	}
+	*list = append(*list, value)
+	return len(*list) - 1
 }

@@ -67,3 +67,12 @@ func TestRealTimeHidesTheLaterRelease(t *testing.T) {
 		t.Errorf("one release gives %v", err)
 	}
 }
+
+func TestWeightsDoubtASingleOrigin(t *testing.T) {
+	// The second method is better in every year only because of the first origin.
+	forecasts := verify.Must(many.Combine(many.Over("method", 0, 1), many.Over("start", 2000, 2001), func(method, start int) (*infer.Paths, error) {
+		return certain(start, 2005, func(int) float64 { return [2][2]float64{{3, 0}, {0, 1}}[method][start-2000] }), nil
+	}))
+	observed := frame.New(frame.Column("year", surface.Span(2002, 2005)), frame.Column("y", make([]float64, 4)))
+	verify.Near(t, "the first's weight", verify.Must(verify.Must(backtest.Score(forecasts, observed, "y", nil)).Weights(1).Floats("weight"))[0], 0.25, 0.015)
+}

@@ -68,8 +68,8 @@ func (s *study) addRecord(r *paper.Result) error {
 		paper.Table{ID: "year", Frame: Answers{mixed, equal}.years(), Caption: "The year in which the record falls, allowing for doubt " +
 			"about the model, with the ends of its 80% and 95% intervals. An empty year is after 2100."},
 		paper.Table{ID: "past", Frame: t.scores(), Caption: "The models run from 1990, 2000 and 2010. bias and crps are for the world's oldest age, " +
-			"in years; the count columns are for the log count at 110+. weight is the share of resamples of the years in which a model scores best on age."},
-		paper.Table{ID: "past-origins", Frame: t.ages.Summary("origin"), FileOnly: true, Caption: "The scores on age at each origin."},
+			"in years; the count columns are for the log count at 110+. weight is the share of resamples of origins and years in which a model scores best on age."},
+		paper.Table{ID: "past-origins", Frame: t.ages.Summary("origin").Select("method", "origin", "forecasts", "bias", "coverage95", "crps"), Caption: "The scores on age at each origin."},
 		paper.Table{ID: "reasons", Frame: s.reasons(five), Caption: "Why the models disagree. reaching_110 is the number who reach 110 in 2030, and hazard " +
 			"theirs from there to the record. older_expected is how many people older than the oldest living person the model expected. " +
 			"with_one_plateau is the median year if every model has the hazard 0.733 from 110, so that only their numbers differ."},
