@@ -12,6 +12,7 @@ import (
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
 	"github.com/lexis/lexis/lib/lifetimes"
+	"github.com/lexis/lexis/lib/record"
 	"github.com/lexis/lexis/lib/surface"
 	"github.com/lexis/lexis/reproductions/paper"
 )
@@ -24,7 +25,7 @@ const (
 	LastYear    = 2100
 
 	// RecordAge is Jeanne Calment's, 122 years and 164 days.
-	RecordAge = 122 + 164/lifetimes.DaysPerYear
+	RecordAge = record.Age
 
 	paperDraws = 100000
 )

@@ -43,10 +43,10 @@ func recordFinding(mixed, equal Answer, t trackRecord) string {
 		return fmt.Sprint("some time after ", lastYear)
 	}
 	return fmt.Sprintf("Nobody can break the record before %s. Weighted by their past, five models give an even chance by %s "+
-		"(weighted equally, by %s), and probabilities of %.0f%% that it falls by 2040 and %.0f%% that it still stands in %d. "+
+		"(weighted equally, by %s), with an 80%% interval from %s to %s. "+
 		"Run from 1990, 2000 and 2010, %d of the %d put the oldest age too high on average; the model of %s did best, "+
 		"with a mean error of %+.1f years, and gets %.0f%% of the weight.",
-		when(mixed, math.SmallestNonzeroFloat64), when(mixed, 0.5), when(equal, 0.5), 100*mixed.by(2040), 100*(1-mixed.by(lastYear)), lastYear,
+		when(mixed, math.SmallestNonzeroFloat64), when(mixed, 0.5), when(equal, 0.5), when(mixed, 0.1), when(mixed, 0.9),
 		tooHigh, len(all), best.method, best.bias, 100*weight)
 }
 

@@ -40,10 +40,10 @@ func run(settings paper.Settings) (*paper.Result, error) {
 }
 
 func (s *study) addRecord(r *paper.Result) error {
+	t, err := s.trackRecord()
 	own, ownErr := s.views("", kissModel, pearceModel, mccarthyModel, frontModel)
 	japan, japanErr := s.views("JPN", matsukuraModel, pearceModel, mccarthyModel, frontModel)
-	t, err := s.trackRecord()
-	if err := cmp.Or(ownErr, japanErr, err); err != nil {
+	if err := cmp.Or(err, ownErr, japanErr); err != nil {
 		return err
 	}
 	five := slices.Concat(own, japan[:1])
