@@ -199,11 +199,14 @@ func (m *Model) Frame() frame.Frame {
 		}
 		add(name, value, se)
 	}
+	name, se := "drift", m.DriftSE
 	if m.D == 0 {
-		add("mean", m.Drift, m.DriftSE)
-	} else {
-		add("drift", m.Drift, m.DriftSE)
+		name = "mean"
 	}
+	if m.count == 0 && se == 0 && m.Drift != 0 { // the model was set by hand, not fitted
+		se = math.NaN()
+	}
+	add(name, m.Drift, se)
 	add("sd", math.Sqrt(m.Variance), math.Sqrt(m.Variance/float64(2*m.end.count)))
 	return b.Frame().Noted(m.Notes)
 }

@@ -1,6 +1,7 @@
 package ensemble_test
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -54,6 +55,20 @@ func TestEveryModelsViewsAgreeWithItsPaths(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestAKeptAverageGivesTheSamePaths(t *testing.T) {
+	rh, hu := verify.Must(gapc.Fit(women, gapc.HuntVillegas(), nil)), verify.Must(functional.Fit(women, &functional.Options{Terms: 2}))
+	var keptRH gapc.Model
+	var kept ensemble.Mixture
+	average := verify.Must(ensemble.Average(nil, verify.Must(rh.Forecast(2030, nil)), verify.Must(hu.Forecast(2030, nil))))
+	if err := errors.Join(kept.GobDecode(verify.Must(average.GobEncode())), keptRH.GobDecode(verify.Must(rh.GobEncode()))); err != nil {
+		t.Fatal(err)
+	}
+	for path := range 2 {
+		verify.Near(t, "a kept path", kept.Path(path).Rate(70, 2030), average.Path(path).Rate(70, 2030), 0)
+	}
+	verify.Near(t, "a kept model's path", verify.Must(keptRH.Forecast(2030, nil)).Path(0).Rate(70, 2030), average.Path(0).Rate(70, 2030), 0)
 }
 
 func TestTrendFromChosenYears(t *testing.T) {

@@ -66,3 +66,10 @@ func BenchmarkBMS(b *testing.B) {
 		verify.Must(leecarter.FitBMS(men, nil))
 	}
 }
+
+func TestYearsInGroupsOfFive(t *testing.T) {
+	tr := newTruth(10, 41, 1e5)
+	groups := tr.surface().Frame().Drop("deaths", "exposure").Keep(func(r frame.Row) bool { return int(r.Float("year"))%5 == 0 }).Tag("year_width", 5)
+	m := verify.Must(leecarter.Fit(verify.Must(surface.FromGroupedYears(groups)), &leecarter.Options{Method: leecarter.SVD}))
+	verify.Near(t, "1995-1999", math.Log(verify.Must(m.Forecast(1997, nil)).Central().Rate(3, 1997)), tr.a[3]+tr.b[3]*(tr.k[40]+(tr.k[40]-tr.k[0])/8), 1e-9)
+}
