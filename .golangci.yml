@@ -12,6 +12,7 @@ linters:
     misspell:
       # No locale: the prose is British, but the libraries' identifiers are American.
       mode: restricted
+      ignore-rules: [villegas]
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -202,7 +202,7 @@ func (f *Forecast) errors(c course) (e chances) {
 	}
 	if c.path != expected && (f.opts.Noise || f.fit.LevelSE != nil) {
 		var stream uint64
-		for _, letter := range f.Identity.String() {
+		for _, letter := range f.String() {
 			stream = stream*31 + uint64(letter)
 		}
 		e.own = f.rand(c.path, ownErrors, stream)
