@@ -25,7 +25,8 @@ func readCommand(fs.FS) *cobra.Command {
 		Short: "Print a data file as tidy CSV",
 		Long: `Read counts or rates by age, long or wide, or a list of people, and print them as tidy CSV.
 How the file was understood goes to standard error. FILE may be CSV, TSV, text, .xlsx, .rds, .rda,
-a file of the HMD or the IDL, or - for standard input. Flags are needed only where it is ambiguous.`,
+PC-Axis, JSON-stat, XTbML, a file of the HMD or the IDL, a zip that holds one of these,
+or - for standard input. Flags are needed only where it is ambiguous.`,
 		Example: `  lexis read deaths.xlsx > tidy.csv
   lexis read people.csv --date-order dmy --sex-codes 1=male,2=female
   lexis read wide.csv --measure mx --per 1000 --column Altersjahr=age`,
@@ -57,14 +58,14 @@ a file of the HMD or the IDL, or - for standard input. Flags are needed only whe
 	flags.StringVar(&opts.DateOrder, "date-order", "", "the `order` in 01/02/2003: dmy or mdy")
 	flags.StringArrayVar(&columns, "column", nil, "what a column is, as `THEIRS=OURS`; THEIRS= leaves it out; may be repeated")
 	flags.StringToStringVar(&sexCodes, "sex-codes", nil, "what the `codes` for sex mean, as 1=male,2=female")
-	flags.StringVar(&opts.Measure, "measure", "", "`what` a wide table holds: deaths, exposure, population, mx or qx")
+	flags.StringVar(&opts.Measure, "measure", "", "`what` a wide table holds: deaths, exposure, population, mx, qx, lx, dx or ex")
 	flags.Float64Var(&opts.Per, "per", 0, "the `base` of mx and qx, such as 1000")
 	flags.StringVar(&opts.AsOf, "as-of", "", "the `date` on which people without a date of death were alive")
 	flags.StringVar(&opts.Country, "country", "", "keep the country of this `name`, or label a file that names none")
 	flags.StringVar((*string)(&opts.Sex), "sex", "", "keep this `sex` (female, male or total), or label a file that names none")
 	flags.IntVar(&opts.Year, "year", 0, "keep this `year`, or label a file that names none")
-	flags.StringVar(&opts.Sheet, "sheet", "", "the `name` of a workbook's sheet")
-	flags.StringVar(&opts.Object, "object", "", "the `name` of a data frame in an .rda file")
+	flags.StringVar(&opts.Sheet, "sheet", "", "the `name` of a workbook's sheet, or of a file in a zip")
+	flags.StringVar(&opts.Object, "object", "", "the `name` of a table in an .rda file")
 	flags.BoolVar(&opts.Simulated, "simulated", false, "label the numbers as invented")
 	return cmd
 }

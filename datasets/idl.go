@@ -84,7 +84,7 @@ func IDL() (lifetimes.Records, error) {
 	} else if err != nil {
 		return records, err
 	}
-	windows, notes, err := idlWindows()
+	windows, notes, err := idlWindows(records)
 	if err != nil {
 		return lifetimes.Records{}, err
 	}
@@ -126,16 +126,21 @@ func ownIDL() (lifetimes.Records, error) {
 }
 
 // IDLWindows are the years of death that each country's list covers: those in a file idl-windows.csv
-// of your own (see [idl.ReadWindows]), or else those of the 2021 release.
+// of your own (see [idl.ReadWindows]), or else those of the release that your downloads come from.
 func IDLWindows() (idl.Windows, error) {
-	windows, _, err := idlWindows()
+	records, err := ownIDL()
+	if err != nil && !errors.Is(err, catalogue.ErrAbsent) {
+		return nil, err
+	}
+	windows, _, err := idlWindows(records)
 	return windows, err
 }
 
-func idlWindows() (idl.Windows, meta.Notes, error) {
+func idlWindows(records lifetimes.Records) (idl.Windows, meta.Notes, error) {
 	file, err := idlData.Local(idlWindowsFile)
 	if errors.Is(err, catalogue.ErrAbsent) {
-		return idl.Windows2021(), meta.Notes{}.State("sampling windows of the IDL's 2021 release"), nil
+		windows, notes := idl.WindowsOf(records)
+		return windows, notes, nil
 	} else if err != nil {
 		return nil, meta.Notes{}, err
 	}

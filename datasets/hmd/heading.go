@@ -32,7 +32,8 @@ var kinds = map[string]Kind{
 func readHeading(title, name string) Heading {
 	name = filepath.ToSlash(name)
 	h := headingOfName(name)
-	h.Title = strings.Join(strings.Fields(title), " ")
+	title = strings.Join(strings.Fields(title), " ")
+	h.Title = title
 	for _, relative := range []string{"JMD", "CHMD", "USMDB"} {
 		if strings.Contains(title, relative) || strings.Contains(path.Base(name), relative) {
 			h.Provider, h.Country = relative, ""

@@ -62,7 +62,10 @@ func findLayout(text []byte, name string) (*layout, error) {
 			} else {
 				continue
 			}
-			l.separator = separator
+			if l.separator = separator; separator == '\t' && padded(l.body) && fromHeader(split(nil, at.text, spaces)) != nil {
+				l = fromHeader(split(nil, at.text, spaces))
+				l.body, l.separator = at, spaces
+			}
 			l.finish(strings.Join(title, " "), name)
 			return l, nil
 		}
@@ -72,6 +75,19 @@ func findLayout(text []byte, name string) (*layout, error) {
 	}
 	return nil, errors.New(" has no header such as \"Year Age Female Male Total\" or \"Year Age mx qx ax lx dx Lx Tx ex\" " +
 		"in its first lines; check that it is a file of the Human Mortality Database")
+}
+
+// padded reports whether the first row has no cell before its year, as where runs of spaces became tabs.
+// Each row may then start with a tab or not, whatever the header does.
+func padded(body lines) bool {
+	indented := bytes.HasPrefix(body.text, []byte("\t"))
+	for body.next() {
+		if fields := split(nil, body.text, spaces); !skipped(fields) {
+			var r row
+			return r.setYear(fields[0]) == nil && (indented || body.text[0] == '\t')
+		}
+	}
+	return false
 }
 
 // checkText recognises what people save in place of a data file.

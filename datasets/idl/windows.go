@@ -13,6 +13,7 @@ import (
 
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/lifetimes"
+	"github.com/lexis/lexis/lib/meta"
 )
 
 // A Window is the span of dates, both included, in which a country's deaths at certain ages are listed.
@@ -29,14 +30,58 @@ type Windows []Window
 var windows2021 string
 
 // Windows2021 are the windows of the 2021 release, model-compiled from the IDL's country metadata
-// and, for Japan, from the R package longevity. Later releases have others for Belgium, England
-// and Wales, and France.
+// and, for Japan, from the R package longevity. [WindowsOf] also knows those of later releases.
 func Windows2021() Windows {
 	windows, err := ReadWindows(strings.NewReader(windows2021), "windows2021.csv")
 	if err != nil {
 		panic(err) // the embedded table is tested
 	}
 	return windows
+}
+
+// revisions are the years of death that later releases cover, where they differ, in order of release.
+// Those to 2018 for France and to 2014 for England and Wales below 110 are the R package longevity's of
+// February 2023; the longer spans are those of 2024.
+var revisions = []struct {
+	country, group string
+	first, last    int
+}{
+	{"BEL", "105-109", 1996, 2021}, {"BEL", "110+", 2003, 2021},
+	{"GBRTENW", "105-109", 1999, 2014}, {"GBRTENW", "105-109", 1999, 2020}, {"GBRTENW", "110+", 1968, 2020},
+	{"FRATNP", "105-109", 1978, 2018}, {"FRATNP", "105-109", 1978, 2022},
+	{"FRATNP", "110+", 1987, 2018}, {"FRATNP", "110+", 1987, 2022},
+}
+
+// WindowsOf gives the windows of the release that records come from, and notes that say which. A download
+// does not name its release, so a country gets later windows than [Windows2021] if it has deaths after those.
+func WindowsOf(records lifetimes.Records) (Windows, meta.Notes) {
+	latest := map[[2]string]int{}
+	for _, p := range records.People {
+		key := [2]string{p.Country, groupOf(p.Age)}
+		latest[key] = max(latest[key], p.Death.Year())
+	}
+	windows, later := Windows2021(), map[string]bool{}
+	for _, w := range windows {
+		later[w.Country] = later[w.Country] || latest[[2]string{w.Country, groupOf(w.Ages.From)}] > w.Last.Year()
+	}
+	var changes []string
+	for i := range windows {
+		w, group, change := &windows[i], groupOf(windows[i].Ages.From), ""
+		for _, r := range revisions {
+			if later[r.country] && r.country == w.Country && r.group == group && (change == "" || latest[[2]string{r.country, group}] > w.Last.Year()) {
+				w.First, w.Last = time.Date(r.first, 1, 1, 0, 0, 0, 0, time.UTC), time.Date(r.last, 12, 31, 0, 0, 0, 0, time.UTC)
+				change = fmt.Sprintf("%s %s %d-%d", r.country, group, r.first, r.last)
+			}
+		}
+		if change != "" {
+			changes = append(changes, change)
+		}
+	}
+	if changes == nil {
+		return windows, meta.Notes{}.State("sampling windows of the IDL's 2021 release")
+	}
+	return windows, meta.Notes{}.State("sampling windows of the IDL's 2021 release, but those of a later one where there are "+
+		"later deaths: %s", strings.Join(changes, ", "))
 }
 
 var groups = map[string]lifetimes.Window{"105-109": {From: 105, To: 110}, "110+": {From: 110, To: math.Inf(1)}}
@@ -87,13 +132,15 @@ func groupOf(age float64) string {
 
 // Truncate gives each record the ages at which its country would have listed the death: up to two
 // windows, since deaths below and above 110 were collected over different years. Nil windows mean
-// [Windows2021]. A record outside its window is left out, with a warning that counts such records.
+// those of [WindowsOf]. A record outside its window is left out, with a warning that counts such records.
 func Truncate(records lifetimes.Records, windows Windows) (lifetimes.Records, error) {
 	if err := records.Check(); err != nil {
 		return lifetimes.Records{}, err
 	}
 	if windows == nil {
-		windows = Windows2021()
+		var notes meta.Notes
+		windows, notes = WindowsOf(records)
+		records.Notes = records.Notes.With(notes)
 	}
 	byCountry := map[string]Windows{}
 	for _, w := range slices.SortedFunc(slices.Values(windows), func(a, b Window) int {

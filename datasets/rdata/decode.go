@@ -23,21 +23,28 @@ const (
 	environmentKind kind = 4
 	promiseKind     kind = 5
 	callKind        kind = 6
+	specialKind     kind = 7
+	builtinKind     kind = 8
 	charKind        kind = 9
 	logicalKind     kind = 10
 	integerKind     kind = 13
 	doubleKind      kind = 14
 	complexKind     kind = 15
 	stringKind      kind = 16
+	dotsKind        kind = 17
 	listKind        kind = 19
 	expressionKind  kind = 20
 	bytecodeKind    kind = 21
 	pointerKind     kind = 22
+	weakKind        kind = 23
 	rawKind         kind = 24
 	s4Kind          kind = 25
 	compactKind     kind = 238 // ALTREP
 	baseEnvKind     kind = 241
 	emptyEnvKind    kind = 242
+	persistentKind  kind = 247
+	packageKind     kind = 248
+	namespaceKind   kind = 249
 	baseSpaceKind   kind = 250
 	missingKind     kind = 251
 	unboundKind     kind = 252
@@ -127,11 +134,7 @@ func (d *decoder) allow(n int) int {
 func (d *decoder) item() *object { return d.itemAfter(d.int()) }
 
 func (d *decoder) itemAfter(flags int) *object {
-	d.depth++
-	defer func() { d.depth-- }()
-	if d.objects++; d.depth > maxDepth || d.objects > maxObjects {
-		d.fail(errors.New("it holds too many objects, or nests them too deeply; save the data frame alone with saveRDS"))
-	}
+	defer d.descend()()
 	if d.err != nil {
 		return &object{kind: nullKind}
 	}
@@ -143,8 +146,14 @@ func (d *decoder) itemAfter(flags int) *object {
 	case symbolKind:
 		o.texts = []string{d.text()}
 		d.seen = append(d.seen, o)
-	case pairlistKind, callKind, functionKind, promiseKind:
+	case pairlistKind, callKind, functionKind, promiseKind, dotsKind:
 		d.pairs(o, flags)
+	case persistentKind, packageKind, namespaceKind:
+		d.int()
+		for n := d.length(8); n > 0; n-- {
+			d.text()
+		}
+		d.seen = append(d.seen, o)
 	case environmentKind:
 		d.seen = append(d.seen, o)
 		d.int()
@@ -158,6 +167,15 @@ func (d *decoder) itemAfter(flags int) *object {
 		}
 	}
 	return o
+}
+
+// descend counts an object and its depth, and returns the way back up.
+func (d *decoder) descend() func() {
+	d.depth++
+	if d.objects++; d.depth > maxDepth || d.objects > maxObjects {
+		d.fail(errors.New("it holds too many objects, or nests them too deeply; save the data frame alone with saveRDS"))
+	}
+	return func() { d.depth-- }
 }
 
 func (d *decoder) skip(items int) {
@@ -228,6 +246,13 @@ func (d *decoder) contents(o *object) {
 	case pointerKind: // data.table and readr leave one among a frame's attributes
 		d.seen = append(d.seen, o)
 		d.skip(2)
+	case specialKind, builtinKind:
+		d.take(d.int())
+	case bytecodeKind:
+		d.int() // how many calls its constants share
+		d.skipBytecode()
+	case weakKind:
+		d.seen = append(d.seen, o)
 	case s4Kind:
 	default:
 		d.fail(fmt.Errorf("it holds %s, which is not data; save the data frame alone with saveRDS", o.describe()))

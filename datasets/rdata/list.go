@@ -31,7 +31,7 @@ func readList(r io.Reader, wanted string) (f frame.Frame, err error) {
 	}
 	list, err := decode(data[5:])
 	if err == nil {
-		list, err = choose(list, wanted)
+		list, _, err = choose(list, wanted)
 	}
 	if err != nil {
 		return f, err

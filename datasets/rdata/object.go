@@ -1,6 +1,7 @@
 package rdata
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -63,10 +64,17 @@ func (o *object) describe() string {
 	return fmt.Sprintf("an R object of type %d", o.kind)
 }
 
-func (o *object) frame() (frame.Frame, error) {
+// isTable reports whether [object.frame] knows what to make of o.
+func (o *object) isTable() bool { return o.is("data.frame") || len(o.matrices("")) > 0 }
+
+// frame gives a data frame as it is, and matrices by age and year in long form.
+func (o *object) frame(name string) (frame.Frame, error) {
 	if o.kind != listKind || !o.is("data.frame") {
-		return frame.Frame{}, fmt.Errorf("it holds %s, not a data frame; in R, convert with as.data.frame and save again",
-			o.describe())
+		if matrices := o.matrices(name); len(matrices) > 0 {
+			return o.melt(matrices)
+		}
+		return frame.Frame{}, fmt.Errorf("it holds %s, not a data frame or a matrix with ages and years for names; in R, "+
+			"convert with as.data.frame and save again", o.describe())
 	}
 	names := o.attribute("names").texts
 	if len(names) != len(o.items) {
@@ -83,6 +91,10 @@ func (o *object) frame() (frame.Frame, error) {
 		}
 	}
 	f := frame.New(columns...)
+	if slices.ContainsFunc(o.items, func(column *object) bool { return column.is("POSIXct") && column.attribute("tzone").first() == "" }) {
+		f.Notes = f.Notes.State("times without a zone are taken as local time, as R takes them; if the file was saved in " +
+			"another zone, dates may be a day out, so set TZ to that zone")
+	}
 	return f, f.Err
 }
 
@@ -101,7 +113,7 @@ func (o *object) series(name string) (series.Series, error) {
 			return time.Unix(int64(math.Floor(days))*day, 0).UTC().Format(time.DateOnly)
 		})
 	case o.is("POSIXct"):
-		zone, err := time.LoadLocation(o.attribute("tzone").first())
+		zone, err := time.LoadLocation(cmp.Or(o.attribute("tzone").first(), "Local"))
 		if err != nil {
 			return series.Series{}, fmt.Errorf("%w; in R, convert it with as.Date", err)
 		}

@@ -1,4 +1,4 @@
-// Package rdata reads plain R data frames from .rds and .rda files, without R.
+// Package rdata reads R data frames and matrices from .rds and .rda files, without R.
 //
 // It takes what saveRDS and save write by default (serialisation versions 2 and 3), compressed with
 // gzip, bzip2 or xz or not at all. Tibbles and data.tables are data frames too.
@@ -10,7 +10,11 @@
 //	Date                 text, "2006-01-02"        ""
 //	POSIXct              text, RFC 3339            ""
 //
-// Row names and other attributes are dropped. Any other object or column is refused by name.
+// Row names and other attributes are dropped. A time without a zone is local.
+//
+// Matrices by age and year come in long form, with the columns year and age and a column for each: one
+// alone, a list of them, or the demogdata and StMoMoData of the packages demography and StMoMo.
+// Any other object or column is refused by name, or passed over if it stands beside a table.
 // Nothing in a file is ever evaluated.
 package rdata
 
@@ -84,39 +88,48 @@ func read(r io.Reader, wanted string) (frame.Frame, error) {
 		data = data[5:]
 	}
 	top, err := decode(data)
+	name := ""
 	if err == nil && workspace {
-		top, err = choose(top, wanted)
+		top, name, err = choose(top, wanted)
 	}
 	if err != nil {
 		return frame.Frame{}, err
 	}
-	return top.frame()
+	return top.frame(name)
 }
 
-// choose picks a data frame from the objects of a workspace.
-func choose(all *object, wanted string) (*object, error) {
+// choose picks a table from the objects of a workspace, with its name. A data frame comes before other
+// tables, and bare matrices such as Dxt and Ext are taken together.
+func choose(all *object, wanted string) (*object, string, error) {
 	if all.kind != pairlistKind {
-		return nil, errors.New("it holds no objects; save a data frame in it")
+		return nil, "", errors.New("it holds no objects; save a data frame in it")
 	}
-	var frames []*object
+	var frames, others []int
 	var held []string
 	for i, o := range all.items {
-		if wanted != "" && all.tags[i] == wanted {
-			return o, nil
-		}
-		if o.is("data.frame") {
-			frames = append(frames, o)
+		switch {
+		case wanted != "" && all.tags[i] == wanted:
+			return o, wanted, nil
+		case o.is("data.frame"):
+			frames = append(frames, i)
+		case o.isTable():
+			others = append(others, i)
 		}
 		held = append(held, fmt.Sprintf("%s (%s)", all.tags[i], o.describe()))
 	}
 	list := strings.Join(held[:min(len(held), 20)], ", ")
+	if frames == nil {
+		frames = others
+	}
 	switch {
 	case wanted != "":
-		return nil, fmt.Errorf("it has no object %q; it holds %s", wanted, list)
+		return nil, "", fmt.Errorf("it has no object %q; it holds %s", wanted, list)
 	case len(frames) == 0:
-		return nil, fmt.Errorf("it holds no data frame, only %s; in R, convert with as.data.frame and save again", list)
-	case len(frames) > 1:
-		return nil, fmt.Errorf("it holds %s; choose one with --object (Options.Object)", list)
+		return nil, "", fmt.Errorf("it holds no data frame, only %s; in R, convert with as.data.frame and save again", list)
+	case len(frames) == 1:
+		return all.items[frames[0]], all.tags[frames[0]], nil
+	case !slices.ContainsFunc(frames, func(i int) bool { return all.items[i].kind == listKind }):
+		return all, "", nil
 	}
-	return frames[0], nil
+	return nil, "", fmt.Errorf("it holds %s; choose one with --object (Options.Object)", list)
 }

@@ -98,7 +98,7 @@ func TestRefusals(t *testing.T) {
 		"integer64":                column(with(doubles(1), class("integer64"))),
 		"row 2: 3 is not a level":  column(with(integers(1, 3), pair{"levels", texts("a")}, class("factor"))),
 		"row 1: +Inf":              column(with(doubles(math.Inf(1)), class("Date"))),
-		"a compiled function":      rda(pair{"f", words(21)}),
+		"f (a compiled function)":  rda(pair{"f", slices.Concat(words(21, 1), null, words(1, 254), null)}),
 		"limit of 50000000 values": column(compact("compact_intseq", doubles(1e15, 1, 1))),
 		"special class":            column(compact("vroom_chr", null)),
 		"too deeply":               rds(bytes.Repeat(words(19, 1), 1000)),

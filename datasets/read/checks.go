@@ -1,193 +1,130 @@
 package read
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
-	"github.com/lexis/lexis/datasets/internal/table"
+	"github.com/lexis/lexis/datasets/read/internal/vocabulary"
 )
 
-// readNumbers reads every measure at once, so that one column can settle another's decimal mark.
-func (c *counts) readNumbers(j *job) error {
-	t := c.table
-	var columns []int
-	for column := range t.Header {
-		if _, ok := c.units[column]; ok {
-			columns = append(columns, column)
-		}
-	}
-	read, err := t.Numbers(columns...)
-	if err != nil {
-		return err
-	}
-	c.numbers = map[string][]float64{}
-	for _, name := range measures {
-		if c.values[name] == nil {
-			continue
-		}
-		for _, s := range c.slots {
-			column, ok := c.values[name][s]
-			if !ok {
-				c.numbers[name] = append(c.numbers[name], slices.Repeat([]float64{math.NaN()}, t.Len())...)
-				continue
-			}
-			values := read[slices.Index(columns, column)]
-			rate, times := name == "mx" || name == "qx", c.units[column].times
-			if times != 0 && !rate {
-				values = mapped(values, func(v float64) float64 { return v * times })
-				t.Notes = t.Notes.State("%s is given in units of %.0f, and is multiplied by that", name, times)
-			}
-			if per := cmp.Or(j.Per, c.units[column].per, 1); per != 1 && rate {
-				values = mapped(values, func(v float64) float64 { return v / per })
-				t.Notes = t.Notes.State("%s is given per %v, and is divided by that", name, per)
-			}
-			c.numbers[name] = append(c.numbers[name], values...)
-		}
-	}
-	return nil
-}
-
-// checkNumbers refuses impossible numbers, all kinds in one error, and warns of doubtful ones.
-func (c *counts) checkNumbers(j *job) error {
-	t := c.table
+// checkNumbers refuses impossible numbers, all kinds in one error.
+func (c *counts) checkNumbers() error {
 	var problems []string
-	for _, name := range measures {
-		values := c.numbers[name]
-		if c.values[name] == nil {
+	for _, name := range vocabulary.Measures {
+		values := c.of(name)
+		if values == nil {
 			continue
 		}
-		if lines := c.lines(func(i int) bool { return values[i] < 0 }); lines != "" {
-			problems = append(problems, fmt.Sprintf("%s: %s is negative; correct it, or leave it empty if it is unknown",
-				lines, name))
+		if rows := c.rowsWhere(func(row int) bool { return values[row] < 0 }); rows != nil {
+			problems = append(problems, fmt.Sprintf("%s: %s is negative; correct it, or leave it empty if it is unknown", c.lines(name, rows), name))
 		}
-		if lines := c.lines(func(i int) bool { return math.IsNaN(values[i]) }); lines != "" {
-			t.Notes = t.Notes.Warn("%s: %s is missing", lines, name)
-		}
+		c.warn(name, func(row int) bool { return math.IsNaN(values[row]) }, "%s is missing", name)
 	}
-	const perOption = "if the numbers are per 1,000 or the like, say so with --per (Options.Per)"
-	if qx := c.numbers["qx"]; qx != nil {
-		if lines := c.lines(func(i int) bool { return qx[i] > 1 }); lines != "" {
-			problems = append(problems, fmt.Sprintf("%s: qx is above 1; %s", lines, perOption))
-		}
+	if rows := c.tooHigh("qx"); rows != nil {
+		problems = append(problems, fmt.Sprintf("%s: qx is above 1; %s", c.lines("qx", rows), c.remedy("qx", rows)))
+	} else if c.likeSurvivors("qx") {
+		problems = append(problems, fmt.Sprintf("%s: qx starts at 1; %s", c.lines("qx", []int{0}), c.remedy("qx", nil)))
 	}
-	if mx := c.numbers["mx"]; c.values["mx"] != nil && j.Per == 0 {
-		// A handful of people can give any rate, but not over much of a table.
-		high := c.rowsWhere(func(i int) bool { return mx[i] > 1 && (c.age[i].first < 95 || mx[i] > 20) })
-		if len(high) > len(mx)/5 {
-			problems = append(problems, fmt.Sprintf("%s: mx is too high for a rate per person-year; %s", t.Lines(high...), perOption))
-		}
+	// A handful of people can give any rate, but not over much of a table.
+	if rows := c.tooHigh("mx"); len(rows) > len(c.cells)/5 && c.Per == 0 {
+		problems = append(problems, fmt.Sprintf("%s: mx is too high for a rate per person-year; %s", c.lines("mx", rows), c.remedy("mx", rows)))
 	}
 	if problems != nil {
-		return errors.New(t.Name + ", " + strings.Join(problems, "\n  and "))
-	}
-	if deaths, exposure := c.numbers["deaths"], c.numbers["exposure"]; deaths != nil && exposure != nil {
-		if lines := c.lines(func(i int) bool { return deaths[i] > 0 && !(exposure[i] > 0) }); lines != "" {
-			t.Notes = t.Notes.Warn("%s: there are deaths without exposure, which give no rate", lines)
-		}
+		return errors.New(c.place() + ", " + strings.Join(problems, "\n  and "))
 	}
 	return nil
 }
 
-// checkCells refuses two rows for one cell. If cells repeat throughout, and a column that we did not
-// know, such as a cause of death, tells the rows apart, that column is kept.
-func (c *counts) checkCells(*job) error {
-	t := c.table
-	groups := make([]int32, t.Len())
-	for _, column := range c.required {
-		refine(groups, t, column)
-	}
-	if column, ok := c.keys["country"]; ok {
-		refine(groups, t, column)
-	}
-	repeats := c.repeats(groups)
-	for _, column := range slices.Clone(c.others) {
-		if 5*len(repeats) < 2*c.len() {
-			break
-		}
-		finer := slices.Clone(groups)
-		if refine(finer, t, column) > t.Len()/2 {
-			continue
-		}
-		if fewer := c.repeats(finer); len(fewer) < len(repeats) {
-			groups, repeats, c.required = finer, fewer, append(c.required, column)
-			c.others = slices.DeleteFunc(c.others, func(other int) bool { return other == column })
-			t.Notes = t.Notes.State("column %s tells populations apart, and is kept", table.Quote(t.Header[column]))
-		}
-	}
-	if len(repeats) == 0 {
+// tooHigh gives the rows whose mx or qx cannot be per person.
+func (c *counts) tooHigh(name string) []int {
+	values := c.of(name)
+	if values == nil {
 		return nil
 	}
-	first, more := repeats[0], ""
-	if len(repeats) > 1 {
-		more = ", and there are more duplicates on " + t.Lines(mapped(repeats[1:], func(r [2]int) int { return r[1] % t.Len() })...)
-	}
-	return fmt.Errorf("%s, %s: these are duplicates, both for %s%s; keep one row for each cell, or add a column that "+
-		"tells them apart", t.Name, t.Lines(first[0]%t.Len(), first[1]%t.Len()), c.cellName(first[0]), more)
+	return c.rowsWhere(func(row int) bool {
+		return values[row] > 1 && (name == "qx" || c.cells[row].age < 95 || values[row] > 20)
+	})
 }
 
-// refine splits groups of rows by a column's values, and returns how many there now are.
-func refine(groups []int32, t *table.Table, column int) int {
-	type key struct {
-		group int32
-		cell  string
+// likeSurvivors reports whether a measure starts at a power of ten and falls from there, as lx does.
+func (c *counts) likeSurvivors(name string) bool {
+	values, rows := c.of(name), c.members[0]
+	if values == nil || len(rows) < 3 {
+		return false
 	}
-	finer := map[key]int32{}
-	for i, group := range groups {
-		k := key{group, t.Cell(i, column)}
-		id, ok := finer[k]
-		if !ok {
-			id = int32(len(finer))
-			finer[k] = id
-		}
-		groups[i] = id
-	}
-	return len(finer)
+	power := math.Log10(values[rows[0]])
+	return power >= 0 && math.Abs(power-math.Round(power)) < 1e-9 && values[rows[1]] < values[rows[0]] &&
+		slices.IsSortedFunc(rows, func(a, b int32) int { return int(math.Copysign(1, values[b]-values[a])) })
 }
 
-// repeats pairs each row that repeats a cell with the first row for that cell.
-func (c *counts) repeats(groups []int32) (pairs [][2]int) {
-	type schedule struct {
-		group        int32
-		year, cohort int16
-		sex          string
+// remedy advises on rates that are too high. It offers --per only if that would not spoil good numbers.
+func (c *counts) remedy(name string, high []int) string {
+	values := c.of(name)
+	if c.likeSurvivors(name) {
+		return "the numbers fall with age as survivors do, so give " + strings.Replace(measureOption, " ", " lx ", 1) + ", or name the column lx"
 	}
-	type ageRow struct {
-		age int16
-		row int32
-	}
-	seen := map[schedule][]ageRow{}
-	for row := range c.len() {
-		k := schedule{group: groups[row%len(groups)]}
-		if c.year != nil {
-			k.year = c.year[row].first
-		}
-		if c.cohort != nil {
-			k.cohort = c.cohort[row].first
-		}
-		if c.sex != nil {
-			k.sex = c.sex[row]
-		}
-		ages, age := seen[k], c.age[row].first
-		if at, found := slices.BinarySearchFunc(ages, age, func(a ageRow, age int16) int { return int(a.age - age) }); found {
-			pairs = append(pairs, [2]int{int(ages[at].row), row})
-		} else {
-			seen[k] = slices.Insert(ages, at, ageRow{age, int32(row)})
+	lowest, highestOther := math.Inf(1), 0.0
+	for row, v := range values {
+		if _, is := slices.BinarySearch(high, row); is {
+			lowest = min(lowest, v)
+		} else if v > highestOther {
+			highestOther = v
 		}
 	}
-	return pairs
+	if few := len(high) <= len(values)/2; c.numbers[name].based || few && (lowest > 10*highestOther || len(high) == 1) {
+		return fmt.Sprintf("it is %v at %s, so correct that cell and any like it", values[high[0]], c.cellName(high[0]))
+	}
+	return "if all the numbers are rates per 1,000 or the like, say so with --per (Options.Per)"
 }
 
-func (c *counts) cellName(row int) string {
-	name := fmt.Sprint("age ", c.age[row].first)
-	if c.year != nil {
-		name += fmt.Sprint(" in ", c.year[row].first)
+// warnOfDoubts warns of numbers that are possible but unlikely to mean what they were taken for.
+func (c *counts) warnOfDoubts() {
+	deaths, exposure, population := c.of("deaths"), c.of("exposure"), c.of("population")
+	if deaths != nil && exposure != nil {
+		c.warn("deaths", func(row int) bool { return deaths[row] > 0 && !(exposure[row] > 0) }, "there are deaths without exposure, which give no rate")
 	}
-	if c.sex != nil {
-		name += ", " + c.sex[row]
+	for _, name := range []string{"exposure", "population"} {
+		if people := c.of(name); people != nil && ratio(deaths, func(row int) float64 { return people[row] }) > 2 {
+			c.notes = c.notes.Warn("deaths are mostly several times the %s; check that the columns are not swapped, and their units", name)
+		}
 	}
-	return name
+	if mx := c.of("mx"); mx != nil && c.of("lx") == nil {
+		c.warn("mx", func(row int) bool { return mx[row] > 1 && c.cells[row].age < 80 && !(at(exposure, row) < 100) },
+			"mx is above 1 at CELL; check the cell, and whether the rates are per 1,000 or the like")
+	}
+	for _, name := range []string{"deaths", "population"} {
+		if c.likeSurvivors(name) && c.of(name)[c.members[0][0]] == 1e5 && c.of("lx") == nil {
+			c.notes = c.notes.Warn("%s starts at 100,000 and falls with age, as the survivors lx of a life table do", name)
+		}
+	}
+	if c.agesReached = c.agesReached && (deaths != nil || c.of("mx") != nil || c.of("qx") != nil); c.agesReached {
+		c.notes = c.notes.Warn(agesReached)
+	}
+	if population != nil && c.counted == yearEnd {
+		c.notes = c.notes.State("the population is that of 31 December, and so of 1 January of the next year")
+	}
+	c.warnOfOpenGroups(population)
+}
+
+const agesReached = "the ages are those reached in the year, so people are on average half a year younger, and life " +
+	"expectancy from these numbers is half a year too high; read.Surface converts probabilities to completed ages"
+
+// warnOfOpenGroups knows a last group of old people by its being larger than the one before.
+func (c *counts) warnOfOpenGroups(population []float64) {
+	var rows []int
+	for _, members := range c.members {
+		if n := len(members); n > 10 && population != nil {
+			last, before := members[n-1], members[n-2]
+			if c.cells[last].age >= 85 && c.cells[last].width == c.cells[before].width && population[last] > 1.2*population[before]+50 {
+				rows = append(rows, int(last))
+			}
+		}
+	}
+	if len(rows) > len(c.members)/2 {
+		c.notes = c.notes.Warn("%s: there are more people at the last age than at the one before, so it may be an open "+
+			"group; if so, write it as %d+", c.lines("population", rows), c.cells[rows[0]].age)
+	}
 }

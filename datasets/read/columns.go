@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lexis/lexis/datasets/internal/table"
+	"github.com/lexis/lexis/datasets/read/internal/vocabulary"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -20,43 +21,45 @@ func (j *job) chosen(header string) (ours string, ok bool) {
 	return ours, ok
 }
 
-// meaningOf looks a column's name up in the options, then in v, then in v without its bracketed unit.
-func (j *job) meaningOf(header string, v vocabulary) (meaning, bool) {
-	if ours, ok := j.chosen(header); ok {
-		return meaning{name: ours}, true
+// label is what the options, or else the vocabulary, make of a cell in a table of counts.
+func (j *job) label(text string) vocabulary.Label {
+	l, ok := j.labels[text]
+	if ok || text == "" {
+		return l
 	}
-	m, ok := v[table.Key(header)]
-	if bracket := strings.IndexAny(header, "(["); !ok && bracket > 0 {
-		m, ok = v[table.Key(header[:bracket])]
+	l = vocabulary.Read(text)
+	if ours, chosen := j.chosen(text); chosen {
+		l = vocabulary.Label{Term: vocabulary.Term{Name: ours}, Sex: l.Sex, Unit: l.Unit}
+		if ours == "" {
+			l.Name = leftOut
+		} else if !l.Measured() && !slices.Contains(keyColumns, ours) {
+			l.Name = kept
+		}
 	}
-	return m, ok
-}
-
-// isHeader knows a header by its having enough to make counts or people of.
-func (j *job) isHeader(names []string) bool {
-	const longestName = 200 // longer cells are prose, or a whole line split at the wrong separator
-	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return len(name) > longestName })
-	if len(names) < 2 {
-		return len(names) == 1 && !strings.ContainsAny(names[0], ",;\t|") && j.listsPeople(names)
-	}
-	return j.listsPeople(names) || j.listsCounts(names)
+	j.labels[strings.Clone(text)] = l
+	return l
 }
 
 func unrecognised(t *table.Table) error {
-	return fmt.Errorf("%s: its columns seem to be %s. Counts need age with deaths, exposure, population, mx or qx, or "+
+	return fmt.Errorf("%s: its columns seem to be %s. Counts need age with deaths, exposure, population, mx, qx or lx, or "+
 		"with a column for each year; people need birth and death. Add a header, rename the columns, or say what they "+
-		"are with %s", t.Name, quoteAll(t.Header), columnOption)
+		"are with %s; read.Frame reads any other table as it stands", t.Name, quoteAll(t.Header), columnOption)
 }
 
 // matchColumns ties Options.Columns to a table. An entry that spells a header exactly means that column
 // alone, so that Lx is not lx. One that names no column is likely a slip, and is refused.
-func (j *job) matchColumns(t *table.Table) error {
+func (j *job) matchColumns(tables []*table.Table) error {
+	var names []string
+	for _, t := range tables {
+		names = slices.Concat(names, t.Header, slices.Concat(t.Head...))
+	}
 	for theirs := range j.Columns {
-		if slices.Contains(t.Header, theirs) {
+		if slices.Contains(names, theirs) {
 			delete(j.columns, table.Key(theirs))
-		} else if t.Index(theirs) < 0 {
-			return fmt.Errorf("%s: there is no column %q; correct %s to one of %s", t.Name, theirs, columnOption,
-				quoteAll(t.Header))
+			clear(j.labels)
+		} else if theirs != groupColumn && !slices.ContainsFunc(names, func(name string) bool { return table.Key(name) == table.Key(theirs) }) {
+			return fmt.Errorf("%s: there is no column %q; correct %s to one of %s", tables[0].Name, theirs, columnOption,
+				quoteAll(tables[0].Header))
 		}
 	}
 	return nil
@@ -81,7 +84,11 @@ func noteNames(t *table.Table, ours map[int]string) {
 	var changes []string
 	for column, theirs := range t.Header {
 		if name, ok := ours[column]; ok && table.Key(theirs) != table.Key(name) {
-			changes = append(changes, table.Quote(theirs)+" is "+name)
+			if change := table.Quote(theirs) + " is " + name; theirs == "" {
+				changes = append(changes, fmt.Sprintf("column %d is %s", column+1, name))
+			} else if !slices.Contains(changes, change) {
+				changes = append(changes, change)
+			}
 		}
 	}
 	if changes != nil {
@@ -89,22 +96,48 @@ func noteNames(t *table.Table, ours map[int]string) {
 	}
 }
 
-// eachDistinct maps a column through parse, which sees each distinct cell once, with its first row.
-func eachDistinct[T any](t *table.Table, column int, parse func(cell string, row int) (T, error)) ([]T, error) {
-	values, seen := make([]T, t.Len()), map[string]T{}
-	for i := range values {
-		cell := t.Cell(i, column)
-		value, ok := seen[cell]
-		if !ok {
-			var err error
-			if value, err = parse(cell, i); err != nil {
-				return nil, err
-			}
-			seen[cell] = value
-		}
-		values[i] = value
+// A coded column has few distinct values. The zero one gives the zero value for every row.
+type coded[T any] struct {
+	at     []int32
+	values []T
+}
+
+func (c coded[T]) get(row int) (value T) {
+	if c.at == nil {
+		return value
 	}
-	return values, nil
+	return c.values[c.at[row]]
+}
+
+// decode maps a column through parse, which sees each distinct cell once, with its first row.
+func decode[T any](t *table.Table, column int, parse func(cell string, row int) (T, error)) (coded[T], error) {
+	c, seen, last := coded[T]{at: make([]int32, t.Len())}, map[string]int32{}, ""
+	for i := range c.at {
+		cell := t.Cell(i, column)
+		if i > 0 && cell == last {
+			c.at[i] = c.at[i-1]
+			continue
+		}
+		code, ok := seen[cell]
+		if last = cell; !ok {
+			value, err := parse(strings.Clone(cell), i) // so that the value does not keep the whole file in memory
+			if err != nil {
+				return c, err
+			}
+			code, c.values = int32(len(c.values)), append(c.values, value)
+			seen[cell] = code
+		}
+		c.at[i] = code
+	}
+	return c, nil
+}
+
+func mapped[From, To any](values []From, f func(From) To) []To {
+	out := make([]To, len(values))
+	for i, v := range values {
+		out[i] = f(v)
+	}
+	return out
 }
 
 // codeKey is what the spellings of a code share. 1.0 is 1, but -1 is not.
@@ -120,15 +153,14 @@ func (j *job) sexOf(text string) (surface.Sex, bool) {
 	if sex, ok := j.sexCodes[codeKey(text)]; ok {
 		return sex, true
 	}
-	sex, ok := sexWords[table.Key(text)]
-	return sex, ok
+	return vocabulary.Sex(text)
 }
 
 // sexes reads a column as female, male, total or, if unknown, nothing.
-func (j *job) sexes(t *table.Table, column int) ([]string, error) {
+func (j *job) sexes(t *table.Table, column int) (coded[string], error) {
 	var recoded []string
 	males := map[string]bool{}
-	sexes, err := eachDistinct(t, column, func(cell string, i int) (string, error) {
+	sexes, err := decode(t, column, func(cell string, i int) (string, error) {
 		sex, ok := j.sexOf(cell)
 		if sex == surface.Male {
 			males[table.Key(cell)] = true

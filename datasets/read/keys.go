@@ -1,195 +1,254 @@
 package read
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/lexis/lexis/datasets/internal/table"
+	"github.com/lexis/lexis/datasets/read/internal/vocabulary"
+	"github.com/lexis/lexis/internal/spelt"
 )
 
-var (
-	totalWords   = []string{"total", "totals", "tot", "grandtotal", "sum", "all", "allages", "insgesamt", "ensemble"}
-	unknownWords = []string{"unknown", "unk", "notstated", "ns", "unbekannt", "inconnu"}
-)
+// rowKeys are the keys of a part's rows. One that the table lacks gives the zero value for every row.
+type rowKeys struct {
+	country, sex                           coded[string]
+	year, cohort, age, yearEnd             coded[vocabulary.Span]
+	yearWidth, ageWidth, ageEnd, openEnded coded[int16]
+	sizes                                  coded[vocabulary.Unit]
 
-// dropTotals leaves out the rows that add up others, and those of unknown age.
-func (c *counts) dropTotals(*job) error {
-	t := c.table
-	says := func(i, column int, words []string) bool {
-		cell := t.Cell(i, column)
-		return cell != "" && cell[0] > '9' && slices.Contains(words, table.Key(cell))
-	}
-	last := t.Len() - 1
-	footer := says(last, 0, totalWords) && last > 0 && t.Cell(last-1, 0) != t.Cell(last, 0) &&
-		slices.Index(t.Column(0), t.Cell(last, 0)) == last
-	age, hasAge := c.keys["age"]
-	year, hasYear := c.keys["year"]
-	if sex, ok := c.keys["sex"]; ok && sex == 0 && footer && t.Cell(last, max(age, year)) != "" {
-		_, aged := parseAge(t.Cell(last, age))
-		footer = hasAge && !aged // or else it is both sexes at one age
-	}
-	if lines := t.Drop(func(i int) bool {
-		return i == last && footer || hasAge && says(i, age, totalWords) || hasYear && says(i, year, totalWords)
-	}); lines != "" {
-		t.Notes = t.Notes.State("left out as totals: %s", lines)
-	}
-	if lines := t.Drop(func(i int) bool { return hasAge && says(i, age, unknownWords) }); lines != "" {
-		t.Notes = t.Notes.Warn("left out, since the age is unknown: %s", lines)
-	}
-	if t.Len() == 0 {
-		return fmt.Errorf("%s: it holds only totals; export the table by age", t.Name)
-	}
-	return nil
+	ageWidths, yearWidths func(vocabulary.Span) int16
 }
 
-func (c *counts) readKeys(j *job) (err error) {
-	t := c.table
+// open is the width of a group that has no end.
+const open = math.MaxInt16
+
+func (p *part) readKeys() (err error) {
+	t := p.table
 	for _, name := range []string{"country", "sex"} {
-		if column, ok := c.keys[name]; ok {
-			if err := c.checkFilled(name, column); err != nil {
-				return err
-			}
-		}
-	}
-	if column, ok := c.keys["country"]; ok {
-		c.country = down(c, t.Column(column))
-	}
-	if column, ok := c.keys["sex"]; ok {
-		if c.sex, err = j.sexes(t, column); err != nil {
+		if err := p.checkFilled(name); err != nil {
 			return err
 		}
-		c.sex = down(c, c.sex)
+	}
+	if column, ok := p.keys["sex"]; ok {
+		p.sex, err = p.sexes(t, column)
 	}
 	const notYear = "is not a year; write it like 1950 or 1950-1954"
-	if c.year, err = c.spans("year", parseYear, notYear); err != nil {
+	const notWidth = "is not a width; give a whole number of years, or Inf for an open group"
+	readKey(p, &err, &p.country, "country", "", func(cell string) (string, bool) { return cell, true })
+	readKey(p, &err, &p.year, "year", notYear, vocabulary.Year)
+	readKey(p, &err, &p.yearEnd, "year_end", notYear, vocabulary.Year)
+	readKey(p, &err, &p.cohort, "cohort", notYear, vocabulary.Year)
+	readKey(p, &err, &p.age, "age", "is not a whole age up to 150; write it like 80, 1-4 or 110+ "+
+		"(a spreadsheet turns 1-4 into a date unless the column is text)", vocabulary.Age)
+	readKey(p, &err, &p.yearWidth, "year_width", notWidth, func(cell string) (int16, bool) { return width(cell, open) })
+	// The UN marks an open group with −1, and the Human Life-Table Database with 99.
+	readKey(p, &err, &p.ageWidth, "age_width", notWidth, func(cell string) (int16, bool) { return width(cell, 99) })
+	readKey(p, &err, &p.ageEnd, "age_end", "is not the last age of this group; correct it, or leave it empty if it is open",
+		func(cell string) (int16, bool) {
+			last, ok := vocabulary.Age(cell)
+			if table.Missing(cell) || strings.EqualFold(cell, "inf") {
+				return open, true
+			}
+			return last.First, ok && !last.Ranged && !last.Open
+		})
+	readKey(p, &err, &p.openEnded, "age_open", "does not say whether the group is open; write "+spelt.Answers,
+		func(cell string) (int16, bool) {
+			yes, ok := spelt.Yes(cell)
+			if yes {
+				return open, ok
+			}
+			return 0, ok
+		})
+	if err != nil {
 		return err
 	}
-	if c.cohort, err = c.spans("cohort", parseYear, notYear); err != nil {
-		return err
-	}
-	if c.age, err = c.spans("age", parseAge, "is not a whole age up to 150; write it like 80, 1-4 or 110+ "+
-		"(a spreadsheet turns 1-4 into a date unless the column is text)"); err != nil {
-		return err
-	}
-	if err := c.readAgeEnds(); err != nil {
-		return err
-	}
-	var wide []string
-	if c.slots[0].sex != "" {
-		c.sex, wide = across(c, func(s slot) string { return string(s.sex) }), append(wide, "sex")
-	}
-	if c.slots[0].year.first != 0 {
-		c.year, wide = across(c, func(s slot) span { return s.year }), append(wide, "year")
-	}
-	if c.slots[0].hasAge {
-		c.age, wide = across(c, func(s slot) span { return s.age }), append(wide, "age")
-	}
-	if wide != nil {
-		t.Notes = t.Notes.State("the table is wide, with columns by %s", strings.Join(wide, " and "))
-	}
-	return nil
+	p.readSizes()
+	return p.readWidths()
 }
 
-// readAgeEnds makes ranges of ages whose ends have a column of their own. One with no end is open.
-func (c *counts) readAgeEnds() error {
-	column, ok := c.keys["age_end"]
-	for row := 0; ok && row < len(c.age); row++ {
-		i, age := row%c.table.Len(), &c.age[row]
-		cell := c.table.Cell(i, column)
-		if table.Missing(cell) || strings.EqualFold(cell, "inf") {
-			age.open = true
-			continue
-		}
-		last, err := strconv.ParseInt(strings.TrimSuffix(cell, ".0"), 10, 16)
-		if age.last, age.ranged = int16(last), true; err != nil || age.last < age.first || last > maxAge {
-			return c.table.Errorf(i, column, "is not the last age of this group; correct it, or leave it empty if it is open")
-		}
+// readKey reads a column of keys, if the table has it and nothing has failed yet.
+func readKey[T any](p *part, err *error, into *coded[T], name, complaint string, parse func(string) (T, bool)) {
+	column, ok := p.keys[name]
+	if !ok || *err != nil {
+		return
 	}
-	return nil
+	*into, *err = decode(p.table, column, func(cell string, i int) (T, error) {
+		value, ok := parse(cell)
+		switch {
+		case ok, cell == "" && p.blank(i):
+			return value, nil
+		case cell == "":
+			return value, p.table.Errorf(i, column, "is empty; fill in the %s on every row", name)
+		case vocabulary.WithinYear(cell):
+			return value, p.table.Errorf(i, column, "is part of a year, and %s", notWeekly)
+		}
+		return value, p.table.Errorf(i, column, "%s", complaint)
+	})
 }
 
-// checkFilled forgets a column that is empty, and refuses one with gaps, as merged cells leave.
-func (c *counts) checkFilled(name string, column int) error {
+const notWeekly = "weekly, monthly and quarterly data are not read as counts by age; take the table as it stands with " +
+	"read.Frame, and sum it to years"
+
+// blank reports whether a part has nothing in a row, as where the table beside it is longer.
+func (p *part) blank(i int) bool {
+	if column, ok := p.keys["age"]; !ok || p.table.Cell(i, column) != "" {
+		return false
+	}
+	return !slices.ContainsFunc(p.numberColumns(), func(column int) bool { return p.table.Cell(i, column) != "" })
+}
+
+func width(cell string, openFrom int) (int16, bool) {
+	n, err := strconv.Atoi(strings.TrimSuffix(cell, ".0"))
+	if strings.EqualFold(cell, "inf") || n == -1 || n >= openFrom {
+		return open, true
+	}
+	return int16(n), err == nil && n > 0
+}
+
+// checkFilled forgets a column that is empty, and refuses one with gaps.
+func (p *part) checkFilled(name string) error {
+	column, ok := p.keys[name]
 	gaps, first := 0, 0
-	for i := c.table.Len() - 1; i >= 0; i-- {
-		if c.table.Cell(i, column) == "" {
+	for i := p.table.Len() - 1; ok && i >= 0; i-- {
+		if p.table.Cell(i, column) == "" && !p.blank(i) {
 			gaps, first = gaps+1, i
 		}
 	}
-	if gaps == c.table.Len() {
-		delete(c.keys, name)
+	if gaps == p.table.Len() {
+		delete(p.keys, name)
 	} else if gaps > 0 {
-		return c.table.Errorf(first, column, "is empty; fill in the %s on every row", name)
+		return p.table.Errorf(first, column, "is empty; fill in the %s on every row", name)
 	}
 	return nil
 }
 
-func (c *counts) spans(name string, parse func(string) (span, bool), complaint string) ([]span, error) {
-	column, ok := c.keys[name]
-	if !ok {
-		return nil, nil
-	}
-	spans, err := eachDistinct(c.table, column, func(cell string, i int) (span, error) {
-		if cell == "" {
-			return span{}, c.table.Errorf(i, column, "is empty; fill in the %s on every row", name)
+// readSizes reads a column that gives each row's unit, as "thousands", or as a power of ten.
+func (p *part) readSizes() {
+	for _, column := range p.others {
+		name := p.columns[column].Name
+		if name != "unit" && name != "unit_power" {
+			continue
 		}
-		if s, ok := parse(cell); ok {
-			return s, nil
-		}
-		return span{}, c.table.Errorf(i, column, "%s", complaint)
-	})
-	return down(c, spans), err
-}
-
-func (c *counts) readWidths(*job) (err error) {
-	time := c.year
-	if time == nil {
-		time = c.cohort
-	}
-	if c.yearWidth, err = c.widthsOf("year", time); err != nil {
-		return err
-	}
-	if !slices.ContainsFunc(c.yearWidth, func(w float64) bool { return w != 1 }) {
-		c.yearWidth = nil
-	}
-	if c.ageWidth, err = c.widthsOf("age", c.age); err != nil {
-		return err
-	}
-	if _, given := c.keys["age_width"]; given {
-		return nil
-	}
-	if groups := abridged(c.age); groups != nil {
-		for row, age := range c.age {
-			if !age.open {
-				c.ageWidth[row] = groups[age.first]
+		sizes, _ := decode(p.table, column, func(cell string, _ int) (vocabulary.Unit, error) {
+			code, _, _ := strings.Cut(cell, ":")
+			if power, err := strconv.Atoi(code); err == nil && name == "unit_power" && power > 0 && power < 10 {
+				return vocabulary.Unit{Times: math.Pow10(power)}, nil
 			}
-		}
-		c.table.Notes = c.table.Notes.State("each age starts a group that reaches to the next; " +
-			"if not, add a column age_width")
-	}
-	return nil
-}
-
-// widthsOf gives the widths that the file has a column for, or else those that the spans imply.
-func (c *counts) widthsOf(name string, spans []span) ([]float64, error) {
-	t := c.table
-	if column, ok := c.keys[name+"_width"]; ok && spans != nil {
-		given, err := eachDistinct(t, column, func(cell string, i int) (float64, error) {
-			if s, ok := parseSpan(cell); ok && s.first > 0 && !s.ranged && !s.open {
-				return float64(s.first), nil
-			} else if strings.EqualFold(cell, "inf") || cell == "-1" { // the UN marks an open group with −1
-				return math.Inf(1), nil
-			}
-			return 0, t.Errorf(i, column, "is not a width; give a whole number of years, or Inf for an open group")
+			return vocabulary.UnitIn(cell), nil
 		})
-		return down(c, given), err
+		if slices.ContainsFunc(sizes.values, func(u vocabulary.Unit) bool { return u != vocabulary.Unit{} }) {
+			p.sizes = sizes
+		}
 	}
-	width, chained := widths(spans)
+}
+
+// readWidths works out how wide the groups of ages and years are, where no column says so.
+func (p *part) readWidths() error {
+	t := p.table
+	ages, years := slices.Clone(p.age.values), slices.Concat(p.year.values, p.cohort.values[:len(p.cohort.values)*(1-min(len(p.year.values), 1))])
+	for _, s := range p.slots {
+		if years = append(years, s.year); s.hasAge {
+			ages = append(ages, s.age)
+		}
+	}
+	for i := range p.ageEnd.at {
+		age := p.ageAt(i)
+		if age.Ranged && age.Last < age.First {
+			return t.Errorf(i, p.keys["age_end"], "is not the last age of this group; correct it, or leave it empty if it is open")
+		} else if !slices.Contains(ages, age) {
+			ages = append(ages, age)
+		}
+	}
+	p.ageWidths, p.yearWidths = widths(t, "age", ages), widths(t, "year", years)
+	if groups := abridged(ages); groups != nil && !p.has("age_width") {
+		p.ageWidths = func(s vocabulary.Span) int16 {
+			if s.Open {
+				return open
+			}
+			return groups[s.First]
+		}
+		t.Notes = t.Notes.State("each age starts a group that reaches to the next; if not, add a column age_width")
+	}
+	return nil
+}
+
+// ageAt is the age in a row, with its end if that has a column.
+func (p *part) ageAt(i int) vocabulary.Span {
+	age := p.age.get(i)
+	if end := p.ageEnd.get(i); end == open || p.openEnded.get(i) == open {
+		age.Open = true
+	} else if p.ageEnd.at != nil {
+		age.Last, age.Ranged = end, true
+	}
+	return age
+}
+
+// widths gives each span's width. A range includes its last value, unless the ranges chain as
+// 80-85, 85-90 do.
+func widths(t *table.Table, name string, spans []vocabulary.Span) func(vocabulary.Span) int16 {
+	var starts, ends [vocabulary.LastYear + 1]bool
+	for _, s := range spans {
+		if s.Open || s.Ranged && s.Last > s.First {
+			starts[s.First], ends[s.Last] = true, ends[s.Last] || s.Ranged
+		}
+	}
+	meeting, apart := 0, 0
+	for _, s := range spans {
+		if s.Ranged && s.Last > s.First && slices.Contains(starts[s.First+1:s.Last], true) {
+			apart = len(starts) // they overlap, as running periods such as 2018-2020 do
+			break
+		}
+	}
+	for at, end := range ends[:vocabulary.LastYear] {
+		if end && starts[at] {
+			meeting++
+		} else if end && starts[at+1] {
+			apart++
+		}
+	}
+	chained := meeting > apart
 	if chained {
 		t.Notes = t.Notes.State("a range of %ss ends where the next begins, so its last %[1]s is not part of it", name)
 	}
-	return mapped(spans, width), nil
+	return func(s vocabulary.Span) int16 {
+		switch {
+		case s.Open:
+			return open
+		case !s.Ranged:
+			return 1
+		case chained && s.Last > s.First && !s.Under:
+			return s.Last - s.First
+		}
+		return s.Last - s.First + 1
+	}
+}
+
+// abridged finds the groups that bare ages such as 0, 1, 5, 10 start, and gives the width of each.
+// It is nil unless, from age 5 on, the ages go in steps of five or ten years.
+func abridged(ages []vocabulary.Span) map[int16]int16 {
+	var starts []int16
+	for _, s := range ages {
+		if s.First == vocabulary.Unstated {
+			continue
+		} else if s.Ranged || s.First > 1 && s.First%5 != 0 {
+			return nil
+		}
+		starts = append(starts, s.First)
+	}
+	slices.Sort(starts)
+	starts = slices.Compact(starts)
+	groups := map[int16]int16{}
+	for i := 1; i < len(starts); i++ {
+		step := starts[i] - starts[i-1]
+		if step > 10 {
+			return nil
+		}
+		groups[starts[i-1]], groups[starts[i]] = step, step
+	}
+	if len(starts) < 3 || slices.Max(starts) < 10 {
+		return nil
+	}
+	return groups
 }

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/lexis/lexis/datasets/internal/table"
+	"github.com/lexis/lexis/datasets/read/internal/vocabulary"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -24,7 +25,7 @@ type Options struct {
 	// to "" is left out, and one mapped to any other name is kept under it.
 	Columns  map[string]string
 	SexCodes map[string]surface.Sex // such as {"1": surface.Male, "2": surface.Female}
-	Measure  string                 // what a wide table's cells are: "deaths", "exposure", "population", "mx" or "qx"
+	Measure  string                 // what a wide table's cells are: "deaths", "exposure", "population", "mx", "qx", "lx" and so on
 	Per      float64                // the base of mx and qx, such as 1000; by default 1, or as the header says
 	AsOf     string                 // the date, as "2014-01-01", on which people without a date of death were alive
 
@@ -36,15 +37,15 @@ type Options struct {
 	// Excel opens workbooks. Set it to xlsx.Open, from the package datasets/read/xlsx, which stands
 	// apart so that only the programs and cells that need Excel take the time to link it.
 	Excel  func(data []byte) (Workbook, error)
-	Sheet  string // of a workbook; by default the only one with a table that Lexis knows
-	Object string // of an .rda file; by default its only data frame
+	Sheet  string // of a workbook, or a file in a zip; by default all the sheets with a table that Lexis knows
+	Object string // of an .rda file; by default its only table
 
 	Simulated bool // whether the file's numbers are invented, so that every result says so
 }
 
-func newJob(name string, o *Options) (*job, error) {
-	j := &job{Options: o, name: name, columns: map[string]string{}, sexCodes: map[string]surface.Sex{}}
-	j.layout.IsHeader = j.isHeader
+func newJob(name string, o Options) (*job, error) {
+	j := &job{Options: o, name: name, columns: map[string]string{}, sexCodes: map[string]surface.Sex{},
+		labels: map[string]vocabulary.Label{}, summaries: map[string]string{}}
 	wrong := func(flag, field string, value any, want string) error {
 		return fmt.Errorf("--%s (Options.%s) is %q; give %s", flag, field, fmt.Sprint(value), want)
 	}
@@ -68,8 +69,8 @@ func newJob(name string, o *Options) (*job, error) {
 	if j.layout.DateOrder, ok = dateOrders[strings.ToLower(o.DateOrder)]; !ok {
 		return nil, wrong("date-order", "DateOrder", o.DateOrder, "dmy or mdy")
 	}
-	if o.Measure != "" && !slices.Contains(measures, o.Measure) {
-		return nil, wrong("measure", "Measure", o.Measure, "deaths, exposure, population, mx or qx")
+	if o.Measure != "" && !slices.Contains(vocabulary.Measures, o.Measure) {
+		return nil, wrong("measure", "Measure", o.Measure, measureChoices)
 	}
 	if !(o.Per >= 0) {
 		return nil, wrong("per", "Per", o.Per, "a positive number such as 1000")
@@ -91,6 +92,8 @@ func newJob(name string, o *Options) (*job, error) {
 	}
 	return j, nil
 }
+
+const measureChoices = "deaths, exposure, population, mx, qx, lx, dx or ex"
 
 var (
 	delimiters = map[string]byte{"": 0, "tab": '\t', `\t`: '\t', "space": ' ', "comma": ',', "semicolon": ';'}

@@ -4,20 +4,42 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/lexis/lexis/datasets/internal/table"
+	"github.com/lexis/lexis/datasets/read/internal/vocabulary"
 	"github.com/lexis/lexis/internal/spelt"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/lifetimes"
 )
 
+// meaningOf looks the name of a column of people up in the options, then in the vocabulary, then there
+// without its bracketed unit.
+func (j *job) meaningOf(header string) (vocabulary.Term, bool) {
+	if ours, ok := j.chosen(header); ok {
+		return vocabulary.Term{Name: ours}, true
+	}
+	m, ok := vocabulary.Lookup(vocabulary.Person, header)
+	if bracket := strings.IndexAny(header, "(["); !ok && bracket > 0 {
+		m, ok = vocabulary.Lookup(vocabulary.Person, header[:bracket])
+	}
+	return m, ok
+}
+
+// agesAtDeath are the names that show an age to be that of someone who has died.
+var agesAtDeath = []string{"ageatdeath", "deathage", "lifespan"}
+
 // listsPeople tells a header of people from one of counts by year of birth, which has a measure.
 func (j *job) listsPeople(names []string) bool {
 	has := map[string]bool{}
 	for _, name := range names {
-		m, known := j.meaningOf(name, peopleWords)
-		has[m.name], has["dead"] = true, has["dead"] || slices.Contains(agesAtDeath, table.Key(name))
-		if h := j.heading(name); !known && h.measured() && h.name != unnamed && len(name) > 1 || m.rank == 0 && known && h.measured() {
+		if len(name) > 200 { // prose, or a whole line split at the wrong separator
+			continue
+		}
+		m, known := j.meaningOf(name)
+		has[m.Name], has["dead"] = true, has["dead"] || slices.Contains(agesAtDeath, table.Key(name))
+		l := j.label(name)
+		if !known && l.Measured() && l.Name != vocabulary.Value && l.Rank < vocabulary.WorkedOut && len(name) > 1 || m.Rank == 0 && known && l.Measured() {
 			return false
 		}
 		has["status"] = has["status"] || slices.Contains(statusColumns, table.Key(name))
@@ -25,8 +47,8 @@ func (j *job) listsPeople(names []string) bool {
 	if has["birth"] && has["death"] {
 		return true
 	}
-	aged := has["dead"] || has["days"] || has["age"] && (has["birth"] || has["death"] || has["status"] || has["id"])
-	return aged && !j.listsCounts(names)
+	personal := has["birth"] || has["death"] || has["status"] || has["id"] || has["bound"] || has["entry"]
+	return (has["dead"] || has["days"] || has["age"] && personal) && !j.listsCounts(names)
 }
 
 // statusColumns are those by which a file itself marks the living.
@@ -39,15 +61,17 @@ type people struct {
 	status       []int // where each of statusColumns is, or −1
 	birth, death []table.Date
 	stated, age  []float64
+	entry        []float64 // the age from which each was followed
 	alive        []bool
 }
 
 func (j *job) people(t *table.Table) (frame.Frame, error) {
 	p := &people{table: t, columns: map[string]int{}}
-	if err := j.matchColumns(t); err != nil {
+	t.TakeUnits()
+	if err := t.CheckWidths(); err != nil {
 		return frame.Frame{}, err
 	}
-	for _, step := range []func(*job) error{p.findColumns, p.readDates, p.readStatedAges, p.findAges, p.check} {
+	for _, step := range []func(*job) error{p.findColumns, p.readDates, p.readStatedAges, p.findAges, p.readEntries, p.check} {
 		if err := step(j); err != nil {
 			return frame.Frame{}, err
 		}
@@ -57,18 +81,18 @@ func (j *job) people(t *table.Table) (frame.Frame, error) {
 
 func (p *people) findColumns(j *job) error {
 	t := p.table
-	meanings := mapped(t.Header, func(name string) meaning { m, _ := j.meaningOf(name, peopleWords); return m })
+	meanings := mapped(t.Header, func(name string) vocabulary.Term { m, _ := j.meaningOf(name); return m })
 	rivals, names := map[string][]int{}, map[int]string{}
 	for column, m := range meanings {
-		rivals[m.name] = append(rivals[m.name], column)
+		rivals[m.Name] = append(rivals[m.Name], column)
 	}
-	for _, name := range []string{"id", "country", "sex", "birth", "death", "age", "days"} {
-		column, err := best(t, rivals[name], func(c int) int { return meanings[c].rank })
+	for _, name := range []string{"id", "country", "sex", "birth", "death", "age", "days", "entry", "entry_date"} {
+		column, err := best(t, rivals[name], func(c int) int { return meanings[c].Rank })
 		if err != nil {
 			return err
 		}
 		if column >= 0 {
-			if p.columns[name] = column; name != "age" && name != "days" {
+			if p.columns[name] = column; name != "age" && name != "days" && !strings.HasPrefix(name, "entry") {
 				names[column] = name
 			}
 		}
@@ -128,7 +152,7 @@ func (p *people) findAges(j *job) error {
 	hasStatus := t.Index(statusColumns...) >= 0
 	allDead := !hasStatus && t.Index(agesAtDeath...) >= 0
 	p.age, p.alive = make([]float64, t.Len()), make([]bool, t.Len())
-	var living, undated, ageless, disputed []int
+	var living, undated, roughly, ageless, disputed []int
 	for i := range p.age {
 		birth, end, stated := dateAt(p.birth, i), dateAt(p.death, i), math.NaN()
 		if p.stated != nil {
@@ -153,6 +177,8 @@ func (p *people) findAges(j *job) error {
 			if math.Abs(p.age[i]-stated) > 1.01 && !p.alive[i] {
 				disputed = append(disputed, i)
 			}
+		case math.IsNaN(stated) && birth.Year != 0 && end.Year > birth.Year:
+			p.age[i], roughly = lifetimes.Record{Birth: birth.Middle()}.AgeOn(end.Middle()), append(roughly, i)
 		case math.IsNaN(stated):
 			ageless = append(ageless, i)
 		default:
@@ -164,6 +190,9 @@ func (p *people) findAges(j *job) error {
 	}
 	if undated != nil {
 		t.Notes = t.Notes.State("%s: without two full dates, age is as the file states it", t.Lines(undated...))
+	}
+	if roughly != nil {
+		t.Notes = t.Notes.Warn("%s: a date gives only the year or the month, so its middle is taken and the age is rough", t.Lines(roughly...))
 	}
 	if living == nil {
 		p.alive = nil
@@ -188,7 +217,7 @@ func (p *people) check(*job) error {
 		birth, death := dateAt(p.birth, i), dateAt(p.death, i)
 		if age < 0 || death.Year != 0 && death.Year < birth.Year {
 			backwards = append(backwards, i)
-		} else if age > maxAge {
+		} else if age > vocabulary.MaxAge {
 			endless = append(endless, i)
 		}
 	}
@@ -197,7 +226,7 @@ func (p *people) check(*job) error {
 			t.Name, t.Lines(backwards...))
 	}
 	if endless != nil {
-		return fmt.Errorf("%s, %s: the age is over %d years; correct the row or remove it", t.Name, t.Lines(endless...), maxAge)
+		return fmt.Errorf("%s, %s: the age is over %d years; correct the row or remove it", t.Name, t.Lines(endless...), vocabulary.MaxAge)
 	}
 	if column, ok := p.columns["id"]; ok && !rising(t, column) {
 		first := make(map[string]int, t.Len())

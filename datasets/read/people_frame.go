@@ -6,52 +6,56 @@ import (
 
 	"github.com/go-gota/gota/series"
 
-	"github.com/lexis/lexis/datasets/internal/table"
+	"github.com/lexis/lexis/datasets/read/internal/vocabulary"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/lifetimes"
 )
 
 func (p *people) frame(j *job) (frame.Frame, error) {
 	t := p.table
-	var columns []series.Series
+	var columns []column
 	used := map[int]bool{}
 	for _, name := range []string{"id", "country", "sex", "birth", "death"} {
-		column, ok := p.columns[name]
+		at, ok := p.columns[name]
 		if !ok {
 			continue
 		}
-		var cells []string
-		var err error
-		switch used[column] = true; name {
+		c := column{name: name, kind: series.String}
+		switch used[at] = true; name {
 		case "sex":
-			cells, err = j.sexes(t, column)
+			sexes, err := j.sexes(t, at)
+			if c.text = sexes.get; err != nil {
+				return frame.Frame{}, err
+			}
 		case "birth":
-			cells = mapped(p.birth, table.Date.String)
+			c.text = packed(t.Len(), func(i int) string { return p.birth[i].String() })
 		case "death":
-			cells = mapped(p.death, table.Date.String)
+			c.text = packed(t.Len(), func(i int) string { return p.death[i].String() })
 		default:
-			cells = t.Column(column)
+			c.text = packed(t.Len(), func(i int) string { return t.Cell(i, at) })
 		}
-		if err != nil {
-			return frame.Frame{}, err
-		}
-		columns = append(columns, frame.Column(name, cells))
+		columns = append(columns, c)
 	}
-	if columns = append(columns, frame.Column("age", p.age)); p.alive != nil {
-		columns = append(columns, frame.Column("alive", p.alive))
+	if columns = append(columns, numbers("age", p.age)); p.alive != nil {
+		columns = append(columns, passed(frame.Column("alive", p.alive)))
 	}
-	if column, ok := p.columns["age"]; ok && p.stated != nil && p.restates(column) {
-		used[column] = true
+	if at, ok := p.columns["age"]; ok && p.stated != nil && p.restates(at) {
+		used[at] = true
 	}
-	taken := mapped(columns, func(s series.Series) string { return s.Name })
-	for column, header := range t.Header {
-		if ours, chosen := j.chosen(header); !used[column] && (!chosen || ours != "") && !t.Filler(column) {
-			taken = append(taken, j.keptName(t, column, taken))
-			columns = append(columns, p.kept(column, taken[len(taken)-1]))
+	taken := mapped(columns, func(c column) string { return c.name })
+	for at, header := range t.Header {
+		if ours, chosen := j.chosen(header); !used[at] && (!chosen || ours != "") && !t.Filler(at) {
+			taken = append(taken, j.keptName(t, at, taken))
+			columns = append(columns, passed(p.kept(at, taken[len(taken)-1])))
 		}
 	}
-	t.Notes = t.Notes.State("read as a list of %d people", t.Len())
-	return frame.New(columns...), nil
+	if p.entry != nil && !slices.Contains(taken, "ltrunc") {
+		columns = append(columns, numbers("ltrunc", p.entry))
+	}
+	rows, notes := t.Len(), t.Notes.State("read as a list of %d people", t.Len())
+	*p = people{} // so that the file's cells can be freed
+	f := build(rows, columns)
+	return f.Noted(notes), f.Err
 }
 
 // restates reports whether a column says no more than our ages do.
@@ -66,7 +70,7 @@ func (p *people) restates(column int) bool {
 func (p *people) kept(column int, name string) series.Series {
 	_, inDays := p.columns["days"]
 	if bound := name[:min(len(name), len("ltrunc"))]; inDays && (bound == "ltrunc" || bound == "rtrunc") {
-		if values, err := p.table.Numbers(column); err == nil && slices.ContainsFunc(values[0], func(v float64) bool { return v > maxAge }) {
+		if values, err := p.table.Numbers(column); err == nil && slices.ContainsFunc(values[0], func(v float64) bool { return v > vocabulary.MaxAge }) {
 			if name == bound+"1" && p.table.Index(bound) < 0 {
 				name = bound
 			}

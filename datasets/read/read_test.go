@@ -92,6 +92,9 @@ func FuzzFrom(f *testing.F) {
 	for _, file := range spellings {
 		f.Add(file)
 	}
+	for _, file := range textSamples(f) {
+		f.Add(file)
+	}
 	f.Add("Deaths per 1000\nage,2000,2001\n<1,5,7\n1-4,6,8\n")
 	f.Add("id;sex;born;died;ndays;ltrunc\na;F;July 4, 1896;13/7/2000;1;400\nb;M;1522;;;\n")
 	f.Fuzz(func(t *testing.T, file string) {

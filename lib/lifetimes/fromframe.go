@@ -22,6 +22,7 @@ import (
 //	censored          true or 1 for someone alive at that age (or alive, or event with the opposite sense)
 //	age_upper         for a death known only to fall after age and by this age
 //	ltrunc, rtrunc    the ages between which the death would have been listed; either may be missing
+//	entry_age         the age at which someone came under observation; it serves as ltrunc if there is none
 //	ltrunc2, rtrunc2  a second, later window
 //	id, country, sex, cohort
 //
@@ -47,6 +48,9 @@ func FromFrame(t frame.Table) (Records, error) {
 		if table[name], err = f.Strings(name); err != nil {
 			return Records{}, fmt.Errorf("lifetimes: %w", err)
 		}
+	}
+	if f.Has("entry_age") && !f.Has("ltrunc") {
+		table["ltrunc"], r.Notes = table["entry_age"], r.Notes.State("people enter late, and are at risk from their entry_age")
 	}
 	whole, undated := true, 0
 	for i := range r.People {

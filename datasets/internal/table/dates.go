@@ -21,6 +21,16 @@ func (d Date) Time() time.Time {
 	return time.Date(d.Year, time.Month(max(d.Month, 1)), max(d.Day, 1), 0, 0, 0, 0, time.UTC)
 }
 
+// Middle is the middle of d: 1 July of a year, or the 15th of a month.
+func (d Date) Middle() time.Time {
+	if d.Month == 0 {
+		d.Month = 7
+	} else if !d.Full() {
+		d.Day = 15
+	}
+	return d.Time()
+}
+
 // String is d in ISO 8601: "1997-08-04", "1997-08", "1997" or "".
 func (d Date) String() string {
 	switch {
@@ -153,6 +163,7 @@ var (
 // settleNumbers turns counts of days into dates. Those from 1904 and 1905 look like years, so beside
 // a column of such counts, another that might be either must be named for what it is.
 func (t *Table) settleNumbers(columns []int, dates [][]Date, numbers []place) error {
+	numbers = t.settleByFormat(columns, dates, numbers)
 	counted := make([]bool, len(columns))
 	for _, p := range numbers {
 		n := dates[p.k][p.i].Year
@@ -182,6 +193,25 @@ func (t *Table) settleNumbers(columns []int, dates [][]Date, numbers []place) er
 	return nil
 }
 
+// settleByFormat reads the numbers of a workbook that could be years or days: they are days if formatted
+// as dates, and years if not while others are. It gives the numbers that remain.
+func (t *Table) settleByFormat(columns []int, dates [][]Date, numbers []place) []place {
+	isDate := func(p place) bool { return t.sheet.IsDate(t.Line(p.i), columns[p.k]) }
+	yearLike := func(p place) bool { n := dates[p.k][p.i].Year; return n >= 1500 && n <= lastYear }
+	if t.sheet.IsDate == nil || !slices.ContainsFunc(numbers, yearLike) || !slices.ContainsFunc(numbers, isDate) {
+		return numbers
+	}
+	return slices.DeleteFunc(numbers, func(p place) bool {
+		if !yearLike(p) {
+			return false
+		}
+		if d := &dates[p.k][p.i]; isDate(p) {
+			*d = t.sheet.serial(d.Year)
+		}
+		return true
+	})
+}
+
 func (s *Sheet) epoch() time.Time {
 	if s.From1904 {
 		return time.Date(1903, 12, 31, 0, 0, 0, 0, time.UTC)
@@ -209,6 +239,18 @@ func ParseDate(text string) (Date, error) {
 		return Date{}, fmt.Errorf("%s is not a date like 1997-08-04", Quote(text))
 	}
 	return d, nil
+}
+
+// ParseDayFirst is [ParseDate], but takes 01/02/2003 to have the day first if it can.
+func ParseDayFirst(text string) (Date, error) {
+	d, form := spelling(Fold(text))
+	if d.Month > 12 {
+		d.Day, d.Month = d.Month, d.Day
+	}
+	if form == eitherOrder && d.valid() {
+		return d, nil
+	}
+	return ParseDate(text)
 }
 
 // bare reads a number that may be a year or a serial, and drops the time of day from it.

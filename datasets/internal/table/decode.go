@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -28,7 +29,8 @@ var byteOrderMarks = []struct {
 const encodingOption = "--encoding (Options.Encoding)"
 
 // Decode turns a file's bytes into UTF-8 with "\n" for line ends. A byte-order mark decides the
-// encoding, and failing that given, which may be nil.
+// encoding, and failing that given, which may be nil. To spare a copy of a large file, the text may share
+// data's memory, so data must not change afterwards.
 func Decode(data []byte, name string, given encoding.Encoding) (string, meta.Notes, error) {
 	var notes meta.Notes
 	for _, m := range byteOrderMarks {
@@ -53,7 +55,7 @@ func Decode(data []byte, name string, given encoding.Encoding) (string, meta.Not
 	if binary(data) {
 		return "", notes, fmt.Errorf("%s: this is not text; save the table as CSV", name)
 	}
-	text := strings.TrimSuffix(string(data), "\x1a") // the end-of-file mark of DOS
+	text := strings.TrimSuffix(unsafe.String(unsafe.SliceData(data), len(data)), "\x1a") // the end-of-file mark of DOS
 	if strings.Contains(text, "\r") {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	}

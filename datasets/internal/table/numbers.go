@@ -23,6 +23,13 @@ func parse(cell string) (byPoint, byComma float64, valid marks) {
 	if n, ok := digits(cell); ok {
 		return float64(n), float64(n), point | comma
 	}
+	if whole, part, ok := strings.Cut(cell, "."); ok && len(cell) <= 16 && (len(part) != 3 || len(whole) > 3 || whole == "0") {
+		a, isWhole := digits(whole)
+		if b, isPart := digits(part); isWhole && isPart { // both terms of the ratio are exact, so it is correctly rounded
+			scale := math.Pow10(len(part))
+			return (float64(a)*scale + float64(b)) / scale, 0, point
+		}
+	}
 	cell = Fold(cell)
 	byPoint, ok := parseWith(cell, '.', ',')
 	if ok {
@@ -34,7 +41,8 @@ func parse(cell string) (byPoint, byComma float64, valid marks) {
 	return byPoint, byComma, valid
 }
 
-func isNumber(cell string) bool {
+// IsNumber reports whether a cell is a number under either decimal mark.
+func IsNumber(cell string) bool {
 	_, _, valid := parse(cell)
 	return valid != 0
 }
@@ -86,6 +94,21 @@ func parseWith(cell string, decimal, thousands byte) (float64, bool) {
 	return v, err == nil
 }
 
+// Glance gives the numbers among the first rows of column j, reading 1,234 and 1.234 alike as the smaller.
+func (t *Table) Glance(j int) (values []float64) {
+	for i := range min(t.Len(), 3*HeaderWithin) {
+		switch byPoint, byComma, valid := parse(t.Cell(i, j)); valid {
+		case point:
+			values = append(values, byPoint)
+		case comma:
+			values = append(values, byComma)
+		case point | comma:
+			values = append(values, min(byPoint, byComma))
+		}
+	}
+	return values
+}
+
 // Numbers reads columns as numbers, NaN where missing. A cell such as "1,234" is settled by the rest
 // of its column, or else by the other columns given.
 func (t *Table) Numbers(columns ...int) ([][]float64, error) {
@@ -99,11 +122,15 @@ func (t *Table) Numbers(columns ...int) ([][]float64, error) {
 		shown |= scans[k].mark
 	}
 	values := make([][]float64, len(columns))
+	var flagged []int
 	for k, s := range scans {
 		if err := t.settle(columns[k], &s, shown); err != nil {
 			return nil, err
 		}
-		values[k] = s.values
+		values[k], flagged = s.values, append(flagged, s.flagged...)
+	}
+	if flagged != nil {
+		t.Notes = t.Notes.State("%s: flags after numbers, such as p for provisional, are left out", t.Lines(flagged...))
 	}
 	return values, nil
 }
@@ -111,6 +138,11 @@ func (t *Table) Numbers(columns ...int) ([][]float64, error) {
 // settle reads the open cells of column j, given the marks that other columns show.
 func (t *Table) settle(j int, s *scan, shown marks) error {
 	if len(s.open) > 0 && s.mark == 0 {
+		for _, r := range t.dropped { // a total such as 1.234.567 shows the mark too
+			if _, _, valid := parse(t.sheet.cell(r, j)); shown == 0 && valid != point|comma && len(t.sheet.cell(r, j)) > len("1.234.56") {
+				shown = valid
+			}
+		}
 		if s.mark = t.presume(shown, s.commas); s.mark != point && s.mark != comma {
 			i := s.open[0].row
 			return t.Errorf(i, j, "may be %v or %v; say which mark is the decimal one with "+
@@ -141,10 +173,11 @@ func (t *Table) presume(shown marks, commas bool) marks {
 
 // A scan is a column of numbers whose open cells have, for now, been read with a decimal point.
 type scan struct {
-	values []float64
-	open   []openCell
-	mark   marks // the one that the column shows, if any
-	commas bool  // whether an open cell has a comma
+	values  []float64
+	open    []openCell
+	mark    marks // the one that the column shows, if any
+	flagged []int // the rows whose numbers carry a flag
+	commas  bool  // whether an open cell has a comma
 }
 
 type openCell struct {
@@ -161,6 +194,12 @@ func (t *Table) scan(j int, unbounded bool) (scan, error) {
 			cell = clean(cell)
 		}
 		byPoint, byComma, valid := parse(cell)
+		if valid == 0 && t.Unflag != nil && !Missing(cell) {
+			cell = t.Unflag(cell)
+			if byPoint, byComma, valid = parse(cell); valid != 0 {
+				s.flagged = append(s.flagged, i)
+			}
+		}
 		if t.sheet.Typed && given && valid == point && !strings.Contains(cell, ",") {
 			s.values[i], stored = byPoint, true // the option is for numbers typed in as text
 			continue

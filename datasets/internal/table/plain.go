@@ -69,7 +69,7 @@ func (t *Table) Series(j int, name string) (series.Series, error) {
 			cells[i] = spelt.Original(cell)
 		}
 		if !Missing(cell) {
-			filled, numbers = true, numbers && (isNumber(cell) && !isCode(cell) || infinite(cell) != 0)
+			filled, numbers = true, numbers && (IsNumber(cell) && !isCode(cell) || infinite(cell) != 0)
 			answers = answers && (strings.EqualFold(cell, "true") || strings.EqualFold(cell, "false"))
 		}
 	}

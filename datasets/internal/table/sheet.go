@@ -2,16 +2,21 @@ package table
 
 import (
 	"cmp"
+	"iter"
 	"strings"
 
 	"github.com/lexis/lexis/datasets/internal/unpack"
+	"github.com/lexis/lexis/lib/meta"
 )
 
 // A Sheet is rows of cells before any of them is known to be the header. Its cells share one
 // string, so that a million rows cost the garbage collector nothing.
 type Sheet struct {
-	Typed    bool // from a workbook or R: it has rows, not lines, and numbers have a decimal point
-	From1904 bool // a workbook whose dates count from 1904
+	Name     string // in a workbook
+	Notes    meta.Notes
+	IsDate   func(line, column int) bool // in a workbook, whether a cell is formatted as a date
+	Typed    bool                        // from a workbook or R: it has rows, not lines, and numbers have a decimal point
+	From1904 bool                        // a workbook whose dates count from 1904
 
 	delimiter byte
 	plain     bool  // whether to keep quoted cells as they are, and mark them
@@ -52,6 +57,20 @@ func (s *Sheet) Add(line int, cells []string) error {
 	}
 	return cmp.Or(unpack.CheckExtent(1, filled), unpack.CheckExtent(len(s.rows), len(s.ends)/max(len(s.rows), 1)))
 }
+
+// Rows passes on each row that is not empty, with its line.
+func (s *Sheet) Rows() iter.Seq2[int, []string] {
+	return func(yield func(int, []string) bool) {
+		for _, r := range s.rows {
+			if !yield(int(r.line), s.cells(r)) {
+				return
+			}
+		}
+	}
+}
+
+// Empty reports whether s has no cells.
+func (s *Sheet) Empty() bool { return len(s.rows) == 0 }
 
 func (s *Sheet) cell(r row, j int) string {
 	if j >= int(r.filled) {

@@ -20,6 +20,15 @@ var excelHint = regexp.MustCompile(`^"?sep=([[:punct:]\t])"?[,;]*\n`)
 
 // Parse finds the table in text that [Decode] gave.
 func Parse(text, name string, opts *Options) (*Table, error) {
+	s, err := Split(text, name, opts)
+	if err != nil {
+		return nil, err
+	}
+	return s.Table(name, opts)
+}
+
+// Split divides text into cells.
+func Split(text, name string, opts *Options) (*Sheet, error) {
 	delimiter := opts.Delimiter
 	if hint := excelHint.FindStringSubmatch(text[:min(len(text), 256)]); hint != nil {
 		if text = text[len(hint[0])-1:]; delimiter == 0 {
@@ -27,7 +36,7 @@ func Parse(text, name string, opts *Options) (*Table, error) {
 		}
 	}
 	if delimiter == 0 {
-		delimiter = detect(text, opts.IsHeader)
+		delimiter = detect(text, opts.Header)
 	}
 	s := &Sheet{delimiter: delimiter, plain: opts.Plain}
 	lines := min(strings.Count(text, "\n")+1, unpack.MaxRows)
@@ -37,17 +46,17 @@ func Parse(text, name string, opts *Options) (*Table, error) {
 	if line, err := s.split(text, math.MaxInt); err != nil {
 		return nil, fmt.Errorf("%s, line %d: %w", name, line, err)
 	}
-	return s.Table(name, opts)
+	return s, nil
 }
 
 // detect picks the separator under which the header is recognised, or else the one that gives most
 // rows the same width.
-func detect(text string, isHeader func([]string) bool) byte {
+func detect(text string, find func([][]string) (top, end int)) byte {
 	best, bestRows := byte(','), 0
 	for _, delimiter := range []byte(delimiters) {
 		s := &Sheet{delimiter: delimiter}
 		_, _ = s.split(text, HeaderWithin) // a wrong separator may well fail; the right one is split again
-		if _, ok := s.header(isHeader); ok {
+		if _, _, ok := s.header(find); ok {
 			return delimiter
 		}
 		if width, rows := s.usualWidth(); width > 1 && rows > bestRows {

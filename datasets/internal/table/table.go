@@ -27,25 +27,34 @@ type Options struct {
 	DateOrder DateOrder
 	Plain     bool // whether the table is wanted as it stands, so that no row of data may be taken for an aside
 
-	// IsHeader knows the header when it sees it. Without it, or if it accepts no row, the header is
-	// the first row that is as wide as most.
-	IsHeader func(names []string) bool
+	// Header finds the header among the first rows, as rows[top:end], or gives an end of 0. The caller then
+	// sees to [Table.TakeUnits] and [Table.CheckWidths]. Without it, the header is the first row that is as
+	// wide as most.
+	Header func(rows [][]string) (top, end int)
 }
 
 // A Table is a header and rows of trimmed text.
 type Table struct {
 	Name       string
-	Header     []string
-	Recognised bool       // whether Options.IsHeader accepted the header
+	Sheet      string     // the name of its sheet, if it has one
+	Head       [][]string // the rows of the header
+	Header     []string   // a name for each column: its cells in Head, joined
+	Recognised bool       // whether Options.Header found the header
 	Title      [][]string // the rows above the header
-	Units      []string   // the row of units below it, if there is one
 	Notes      meta.Notes
 
-	sheet *Sheet
-	rows  []row
-	opts  Options
+	// Unflag, if set, is given each cell that should be a number and is not. It returns the number that
+	// the cell holds beside a flag, "" if the cell stands for none, or else the cell.
+	Unflag func(cell string) string
 
-	selective bool // whether some name in the header goes without quotes
+	sheet   *Sheet
+	rows    []row
+	dropped []row // the first that were left out
+	opts    Options
+
+	width     int32               // of the header, counting empty cells at its end
+	selective bool                // whether some name in the header goes without quotes
+	inherited map[[2]int32]string // what [Table.Inherit] put in empty cells, by row.first and column
 }
 
 // Read reads the table in r, which may be compressed.
@@ -72,7 +81,21 @@ func Read(r io.Reader, name string, opts *Options) (*Table, error) {
 func (t *Table) Len() int { return len(t.rows) }
 
 // Cell is the text in row i and column j, both counted from 0.
-func (t *Table) Cell(i, j int) string { return t.sheet.cell(t.rows[i], j) }
+func (t *Table) Cell(i, j int) string {
+	cell := t.sheet.cell(t.rows[i], j)
+	if cell == "" && t.inherited != nil {
+		return t.inherited[[2]int32{t.rows[i].first, int32(j)}]
+	}
+	return cell
+}
+
+// Inherit gives an empty cell the text of one above it.
+func (t *Table) Inherit(i, j int, text string) {
+	if t.inherited == nil {
+		t.inherited = map[[2]int32]string{}
+	}
+	t.inherited[[2]int32{t.rows[i].first, int32(j)}] = text
+}
 
 // Row is the text of row i, without the empty cells at its end.
 func (t *Table) Row(i int) []string { return t.sheet.cells(t.rows[i]) }
@@ -108,8 +131,14 @@ func (t *Table) Drop(unwanted func(i int) bool) string {
 			dropped = append(dropped, i)
 		}
 	}
+	if dropped == nil {
+		return ""
+	}
 	lines := t.Lines(dropped...)
 	for _, i := range dropped {
+		if len(t.dropped) < HeaderWithin {
+			t.dropped = append(t.dropped, t.rows[i])
+		}
 		t.rows[i].line = 0
 	}
 	t.rows = slices.DeleteFunc(t.rows, func(r row) bool { return r.line == 0 })
@@ -119,7 +148,7 @@ func (t *Table) Drop(unwanted func(i int) bool) string {
 // Lines names rows by their place in the file, as in "lines 4, 9 and 12". It is empty for no rows.
 func (t *Table) Lines(rows ...int) string {
 	const shown = 8
-	rows = slices.Compact(slices.Sorted(slices.Values(rows)))
+	rows = slices.CompactFunc(slices.Sorted(slices.Values(rows)), func(a, b int) bool { return t.Line(a) == t.Line(b) })
 	var lines []string
 	for _, i := range rows[:min(len(rows), shown)] {
 		lines = append(lines, fmt.Sprint(t.Line(i)))

@@ -31,7 +31,9 @@ func TestCellsWrittenByTheStandardLibraryComeBack(t *testing.T) {
 		w := csv.NewWriter(&text)
 		w.Comma = rapid.SampledFrom([]rune(",;\t|")).Draw(t, "delimiter")
 		_ = w.WriteAll(append([][]string{{"x", "y", "z"}}, rows...))
-		table := mustRead(t, text.String(), &Options{IsHeader: func(names []string) bool { return names[0] == "x" }})
+		table := mustRead(t, text.String(), &Options{Header: func(rows [][]string) (top, end int) {
+			return 0, 1 + slices.IndexFunc(rows, func(row []string) bool { return row[0] == "x" })
+		}})
 		for i, want := range rows {
 			if got := table.Row(i); !slices.Equal(got, want) {
 				t.Fatalf("row %d is %q, want %q", i, got, want)
@@ -53,7 +55,7 @@ func TestNumbersInManyLocales(t *testing.T) {
 
 func TestWhatIsNotANumber(t *testing.T) {
 	for _, cell := range []string{"Inf", "0x10", "1_000", "1,23,4", "12 34", "1.2.3", "1,234.567,8", "1-4", "e", "1e999", "5%"} {
-		if isNumber(cell) {
+		if IsNumber(cell) {
 			t.Errorf("%q was read as a number", cell)
 		}
 	}

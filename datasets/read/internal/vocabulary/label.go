@@ -1,0 +1,239 @@
+package vocabulary
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/lexis/lexis/datasets/internal/table"
+	"github.com/lexis/lexis/lib/surface"
+)
+
+// Measures are the columns of numbers in a table of counts, in the order of our frames.
+var Measures = []string{"deaths", "exposure", "population", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex"}
+
+// The names of columns that are neither keys nor measures.
+const (
+	Value = "value" // numbers whose label does not say what they measure
+	Other = "other" // numbers that measure something else
+	Note  = "note"  // codes, flags and remarks
+)
+
+// A Label is what one cell of a header says of the cells under it.
+type Label struct {
+	Term
+	Symbol    string // as written but without brackets, such as "Dx", if that is what names it
+	Loose     bool   // whether words that we do not know stand beside the name
+	Sex       surface.Sex
+	Total     bool // whether it says "total", which may be over sexes or over anything else
+	Year, Age Span
+	HasAge    bool
+	Unit      Unit
+}
+
+// Measured reports whether l stands over numbers that we take.
+func (l Label) Measured() bool { return l.Name == Value || slices.Contains(Measures, l.Name) }
+
+// Penalties of rank, which put a name that is spelt out before one that is worked out.
+const (
+	WorkedOut   = 100
+	amongOthers = 200
+	asCode      = 400
+)
+
+var (
+	symbol      = pattern(`(?:^|[^\pL\d])n?([mqaldepLTEQSDMANC])(?:_?x(?:$|[^\pL\d])| ?\(x(?:, ?(?:x ?\+ ?)?[1n])?\))`)
+	bracketed   = pattern(`^([^(\[]+)[(\[].*[)\]]\W*$`)
+	notesByName = pattern(`( \d\d?)+$`)
+)
+
+// Read gives the meaning of a label. It is the zero one if nothing in the label is known.
+func Read(text string) Label {
+	const longestLabel = 300 // longer cells are prose, or a whole line split at the wrong separator
+	if len(text) > longestLabel {
+		return Label{}
+	}
+	l := unitless(withoutUnit(text))
+	if l.Unit = UnitIn(text); l.Name == "lx" && strings.HasPrefix(l.Symbol, "L") {
+		l.Name = "Lx"
+	}
+	return l
+}
+
+func unitless(text string) Label {
+	sign := ""
+	if m := symbol().FindStringSubmatch(table.Fold(text)); m != nil {
+		sign = m[1] + "x"
+	}
+	if term, ok := Lookup(Column, text); ok {
+		return Label{Term: term, Symbol: sign}
+	}
+	if year, ok := Year(text); ok {
+		return Label{Term: Term{Name: Value}, Year: year}
+	}
+	if age, ok := Age(text); ok {
+		return Label{Term: Term{Name: Value}, Age: age, HasAge: true}
+	}
+	if Summary(text) == "total" {
+		return Label{Term: Term{Name: Value}, Total: true}
+	}
+	text = bare(text)
+	before, _, _ := strings.Cut(text, `\`) // the corner of a matrix, as Age\Year
+	if m := bracketed().FindStringSubmatch(text); m != nil && len(strings.TrimSpace(m[1])) > len(sign) {
+		before = m[1]
+	}
+	short, isShort := Lookup(Column, notesByName().ReplaceAllString(before, ""))
+	if isShort && !(Label{Term: short}).Measured() {
+		return Label{Term: short}
+	}
+	l, words := facets(text)
+	if vetoes, _ := scan("veto", words); vetoes != nil {
+		return Label{Term: Term{Name: Other}}
+	}
+	// A symbol says more than words, which take dx for deaths, unless it is one of the capitals that
+	// demographers and actuaries use differently.
+	if term, ok := Lookup(Column, sign); ok && (!isShort || !strings.ContainsAny(sign, "DEMN")) {
+		l.Term, l.Symbol = term, sign
+	} else if l = compound(l, words); isShort && (l.Name == "" || l.Loose) {
+		l.Term, l.Loose = short, false
+	}
+	if !l.Measured() && (l.Sex != "" || l.Year != Span{}) && l.Name != Other {
+		l.Term = Term{} // "Males by age" is not the column of ages
+	}
+	return l
+}
+
+// facets takes the year and the sex out of a label, and gives its other words.
+func facets(text string) (l Label, words []string) {
+	years, rest := yearsIn(text)
+	if len(years) == 1 {
+		l.Year, text = years[0], rest
+	}
+	found, words := scan("sex", split(text))
+	l.Sex = oneSex(found)
+	return l, words
+}
+
+func oneSex(found []Term) surface.Sex {
+	switch {
+	case found == nil:
+		return ""
+	case slices.ContainsFunc(found, func(t Term) bool { return t.Name != found[0].Name }):
+		return surface.Total
+	}
+	return surface.Sex(found[0].Name)
+}
+
+// compound names a label by the words that remain beside its sex and year.
+func compound(l Label, words []string) Label {
+	named := func(words []string, penalty int) bool {
+		term, ok := load().terms[Column][strings.Join(words, "")]
+		if len(words) == 0 && (l.Sex != "" || l.Total || l.Year != Span{}) {
+			term, ok = Term{Name: Value}, true
+		}
+		if ok {
+			l.Term = term
+			l.Rank += penalty
+		}
+		return ok
+	}
+	if named(words, 0) {
+		return l
+	}
+	for i, word := range words { // such as the f of deaths_f, which only a known name beside it makes a sex
+		was := l
+		if sex := load().terms["sex"][word]; l.Sex == "" && sex.Name != "" && sex.Name != "unknown" && word != "no" { // not Hungarian nő
+			l.Sex = surface.Sex(sex.Name)
+		} else if l.Total = load().terms["total"][word].Name == "total"; !l.Total {
+			continue
+		}
+		if named(slices.Delete(slices.Clone(words), i, i+1), 0) && l.Measured() {
+			return l
+		}
+		l = was
+	}
+	found, rest := scan(Column, words)
+	totals, rest := scan("total", rest)
+	fillers, rest := scan("filler", rest)
+	penalty := WorkedOut
+	if has(fillers, "code") {
+		penalty = asCode
+	}
+	l.Total = has(totals, "total")
+	if measures := slices.DeleteFunc(slices.Clone(found), func(t Term) bool { return t.Name == "age" }); found != nil {
+		if l.Term, l.Loose = append(measures, found[0])[0], rest != nil || len(measures) > 1; l.Loose {
+			penalty += amongOthers
+		}
+		if topics, _ := scan(Topic, rest); l.Name == "deaths" && has(topics, "chance") {
+			l.Name = "qx"
+		} else if l.Name == "deaths" && has(topics, "rate") {
+			l.Name = "mx"
+		}
+		if l.Rank += penalty; has(fillers, "code") && l.Name != "age" {
+			l.Name = Note
+		}
+		return l
+	}
+	if len(strings.Join(rest, "")) > 2 && named(rest, penalty) || rest == nil && named(nil, penalty) {
+		return l
+	}
+	if has(fillers, "code") {
+		l.Name = Note
+	}
+	return l
+}
+
+// Sex reads a cell in a column of sexes. One that is stated to be unknown is "".
+func Sex(text string) (surface.Sex, bool) {
+	term, ok := Lookup("sex", bare(text))
+	switch {
+	case ok && term.Name == "unknown":
+		return "", true
+	case ok:
+		return surface.Sex(term.Name), true
+	}
+	found, rest := scan("sex", split(bare(text)))
+	totals, rest := scan("total", rest)
+	_, rest = scan("filler", rest)
+	if found != nil && len(rest) == 1 && strings.Trim(rest[0], "0123456789") == "" { // its code
+		rest = nil
+	}
+	if found == nil && has(totals, "total") {
+		return surface.Total, rest == nil
+	}
+	return oneSex(found), found != nil && rest == nil
+}
+
+// Summary says what a label stands for in place of one age or year: a "total", another "summary" such as
+// the median age, or those for whom it is "unknown". Otherwise it is "".
+func Summary(text string) string {
+	if len(text) > 60 {
+		return ""
+	}
+	text = bare(text)
+	if term, ok := Lookup("total", text); ok {
+		return term.Name
+	}
+	found, rest := scan("total", split(text))
+	if len(found) == 0 || !slices.ContainsFunc(rest, func(word string) bool { return load().terms["age"][word].Name != "years" }) {
+		return append(found, Term{})[0].Name
+	}
+	ages, rest := scan(Column, rest) // as in "Alter unbekannt"
+	if _, rest = scan("filler", rest); rest == nil && len(ages) == 1 && ages[0].Name == "age" {
+		return found[0].Name
+	}
+	return ""
+}
+
+var flagged = pattern(`^(:|.*\d)(?: +[bcdefinprsuzEPR]{1,4}|[bepr]{1,2}|[ᵖʳᴱ]| ?\*+| ?[(\[]\pL+[)\]])$`)
+
+// Number takes a flag such as the p of "1204 p" off a cell that is not a number. It gives "" for words
+// that stand for no number, and otherwise the cell as it is.
+func Number(cell string) string {
+	if m := flagged().FindStringSubmatch(cell); m != nil {
+		return m[1]
+	}
+	if _, ok := Lookup("missing", cell); ok || strings.Trim(cell, ".*/・…-") == "" {
+		return ""
+	}
+	return cell
+}
