@@ -38,9 +38,10 @@ var gonbPatches = []patch{
 	{"internal/goexec/goexec.go", "AutoGet:         true,",
 		`GoBuildFlags: []string{"-mod=readonly", "-buildvcs=false", "-ldflags=-s -w", "` + cellTags + `"},`},
 
-	// Package cells keeps the declarations and writes each program, and the file that gopls reads.
+	// Package cells keeps the declarations and writes each program and the file that gopls reads, and explains errors.
 	{"internal/goexec/execcode.go", "updatedDecls, mainDecl, _, fileToCellIdAndLine, err :=", "return s.runCell(msg, cellId, lines)\n{old}"},
 	{"internal/goexec/execcode.go", "var stderr io.Writer = stderrWithAnnotator", "traced := cellStderr(msg); defer traced.Close(); var stderr io.Writer = traced"},
+	{"internal/goexec/execcode.go", `klog.Errorf("Failed %q:`, "if len(output) > 0 { return errors.New(string(output)) }; {old}"},
 	{"internal/goexec/parser.go", "var fileToCellLine []int", "return nil, nil, s.draft(lines, cursorInCell), nil, ParseError\n{old}"},
 	{"internal/goexec/goexec.go", "s.Definitions = NewDeclarations()", "Memory = cells.New()"},
 	{"internal/specialcmd/specialcmd.go", "listDefinitions(msg, goExec)", "return kernel.PublishWriteStream(msg, kernel.StreamStdout, goexec.Memory.List())"},

@@ -58,6 +58,17 @@ Check what it was given. Shift-Tab on its name says what it expects.
 1 + 1
 => 2`,
 
+		"a cycle": `a := 1
+b := a
+--
+a := b
+=> Error: initialization cycle for b.
+    Cell [1] Line 2:  b := a
+                      ^
+    Cell [1] Line 2: b refers to a
+    Cell [2] Line 1: a refers to b
+A name stands for its definition, so it cannot rest on something that rests on it. Give the new value a new name.`,
+
 		"as in GoNB": `import r "math/rand/v2"
 const (
 	zero = iota

@@ -120,8 +120,8 @@ type changeWalk struct {
 }
 
 func (w changeWalk) note(name string, pos token.Pos) {
-	if q := w.meaning(w.p, name); q != nil && q.kind == variable && !w.changes.names[name].IsValid() {
-		w.changes.names[name] = pos
+	if q := w.meaning(w.p, name); q != nil && q.kind == variable && !w.names[name].IsValid() {
+		w.names[name] = pos
 	}
 }
 
@@ -174,7 +174,7 @@ func (w changeWalk) follow(e ast.Expr, depth int, pos token.Pos, seen map[step]b
 	case *ast.CallExpr:
 		if id, ok := uninstantiated(from.Fun).(*ast.Ident); ok && id.Obj == nil {
 			if q := w.meaning(w.p, id.Name); q != nil && q.isFunction() {
-				inner := changeWalk{w.changeFinder, &changes{w.changes.names, map[string]bool{}}, q, sharing(q.node)}
+				inner := changeWalk{w.changeFinder, &changes{w.names, map[string]bool{}}, q, sharing(q.node)}
 				each(q.node, func(s *ast.ReturnStmt) {
 					for _, result := range s.Results {
 						inner.follow(result, depth, pos, seen)

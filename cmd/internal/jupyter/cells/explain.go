@@ -19,7 +19,7 @@ type problem struct {
 const (
 	unfinished   = "the cell ends in the middle of something"
 	besideMain   = "a cell with func main can have no other statements"
-	hidesPackage = " would hide the package of that name from later cells"
+	hidesPackage = " is the name of a package that the notebook uses"
 )
 
 // mostProblems is how many are reported. The later ones are often echoes of the first.

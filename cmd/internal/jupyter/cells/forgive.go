@@ -70,11 +70,15 @@ func (at place) literal() string { return fmt.Sprintf(`"cell%d:%d"`, at.cell, at
 // forgive lets the variables within a piece go unused, and has its formats check their numbers as they run.
 func (m *Memory) forgive(p *piece) []edit {
 	var edits []edit
-	mentions := map[*ast.Object]int{}
-	each(p.node, func(id *ast.Ident) { mentions[id.Obj]++ })
+	mentioned := map[token.Pos]bool{} // the variables declared there are mentioned elsewhere
+	each(p.node, func(id *ast.Ident) {
+		if id.Obj != nil && id.Obj.Pos() != id.Pos() {
+			mentioned[id.Obj.Pos()] = true
+		}
+	})
 	use := func(pos token.Pos, declarations ...ast.Node) {
 		for _, d := range declarations {
-			if text := p.use(d, func(id *ast.Ident) bool { return mentions[id.Obj] > 1 }); text != "" {
+			if text := p.use(d, func(id *ast.Ident) bool { return mentioned[id.Obj.Pos()] }); text != "" {
 				edits = append(edits, insert(pos, ";"+text))
 			}
 		}

@@ -38,9 +38,10 @@ func (m *Memory) plan(cell Cell, void bool) (*plan, error) {
 			return nil, pl.explain(problem{pl.place(steps[0].start), besideMain})
 		}
 	}
-	if slip := pl.keepEarlierMeanings(); slip != nil {
+	if slip := pl.hiddenPackage(); slip != nil {
 		return nil, pl.explain(*slip)
 	}
+	pl.keepEarlierMeanings()
 	maps.DeleteFunc(pl.names, func(_ string, p *piece) bool { // blank variables would pile up as a cell is run again
 		return p.kind == variable && len(p.names) == 0 && cell.ID != "" && p.ID == cell.ID
 	})
@@ -67,7 +68,7 @@ func (pl *plan) steps() []*piece {
 }
 
 // keepEarlierMeanings ties a name that is used before the cell redefines it, as in "x := x + 1", to its old definition.
-func (pl *plan) keepEarlierMeanings() *problem {
+func (pl *plan) keepEarlierMeanings() {
 	for i, p := range pl.own {
 		if p.kind != variable && p.kind != statement {
 			continue
@@ -79,16 +80,35 @@ func (pl *plan) keepEarlierMeanings() *problem {
 				continue
 			}
 			old := pl.before.beforeCell(id.Name, pl.ID)
-			switch {
-			case old == nil && p.quick && first == i && pl.importPath(id.Name) != "":
-				return &problem{p.at(p.names[0].Pos()), id.Name + hidesPackage}
-			case old != nil && first == i && p.earlier[id.Name] == nil:
+			if old != nil && first == i && p.earlier[id.Name] == nil {
 				pl.note("%s builds on the %[1]s of cell [%d].", id.Name, old.Number)
 			}
 			p.earlier[id.Name] = old
 		}
 	}
+}
+
+// hiddenPackage finds a variable that would take the name of a package from a definition that uses the package.
+func (pl *plan) hiddenPackage() *problem {
+	defined := inTurn(pl.reach(slices.Collect(maps.Values(pl.names))...))
+	taken := map[string]bool{}
+	for _, p := range pl.own {
+		if p.kind < statement {
+			defined = append(defined, p)
+		}
+		for _, id := range p.names {
+			isNew := p.quick && !taken[id.Name] && pl.names[id.Name] == nil && pl.ended[id.Name].advice == ""
+			if isNew && pl.importPath(id.Name) != "" && slices.ContainsFunc(defined, func(q *piece) bool { return q.mentions(id.Name) }) {
+				return &problem{p.at(id.Pos()), id.Name + hidesPackage}
+			}
+			taken[id.Name] = true
+		}
+	}
 	return nil
+}
+
+func (p *piece) mentions(name string) bool {
+	return slices.ContainsFunc(p.uses, func(id *ast.Ident) bool { return id.Name == name })
 }
 
 func (p *piece) declares(name string) bool {

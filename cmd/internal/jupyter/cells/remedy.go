@@ -29,7 +29,7 @@ var remedies = []remedy{
 		"Go does not assign with <-", "Write $1 := $2"),
 	when(`rune literal`, `'([^']*)'`, "text takes double quotes", `Write "$1".`),
 	when(`U\+0023`, ``, "# does not start a comment in Go", "Use // instead."),
-	when(`U\+0024`, ``, "Go has no $$", `For a field, use a dot: fit.AIC. For a column of a frame, use a method: table.Floats("ex").`),
+	when(`U\+0024`, ``, "Go has no $$", `For a field, use a dot: fit.AIC. For a column of a frame, use a method: nb.Must(table.Floats("ex")).`),
 	when(`U\+201[89CD]|curly quotation`, ``, "", `Use plain double quotes: ".`),
 	when(syntax, `%>%|\|>`, "Go has no pipe", "Chain methods with a dot: table.Where(...).Select(...)."),
 	when(syntax, `%in%`, "Go has no %in%", "Write slices.Contains(list, x)."),

@@ -125,7 +125,5 @@ func (pl *plan) program() string {
 
 // isRead reports whether anything in the cell reads a variable that is among its statements.
 func (pl *plan) isRead(declared *ast.Ident) bool {
-	return slices.ContainsFunc(pl.own, func(p *piece) bool {
-		return slices.ContainsFunc(p.uses, func(id *ast.Ident) bool { return id.Name == declared.Name })
-	})
+	return slices.ContainsFunc(pl.own, func(p *piece) bool { return p.mentions(declared.Name) })
 }
