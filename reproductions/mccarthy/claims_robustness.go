@@ -98,7 +98,8 @@ func (s *study) priorClaim() paper.Claim {
 		}
 	}
 	return paper.Statement("priors", "Results: postponement before 1950 is robust to the prior", "robust",
-		fmt.Sprintf("in cohorts 1910-1950, priors B and C move it by a median of %.2f years and at most %.1f; inside A's 95%% interval in %d of %d fits",
+		fmt.Sprintf("in cohorts 1910-1950, priors B and C move it by a median of %.2f years and at most %.1f; "+
+			"inside A's 95%% interval in %d of %d fits",
 			frame.Median(shifts), highest(shifts), inside, len(shifts)), 5*inside >= 4*len(shifts)).
 		Remark("We ask for four in five, among the fits whose prior is not the same as A").On(s.fits.set().Notes()).
 		DueTo(paper.InReading, "the paper gives no measure of robustness, and by ours the prior matters")

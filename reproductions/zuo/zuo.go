@@ -71,9 +71,12 @@ func run(settings paper.Settings) (*paper.Result, error) {
 			{ID: "figure-2ab", Chart: Speeds(japan, raw.In("JPN")), Caption: "Figures 2A and 2B. Long-term speeds in Japan. " +
 				"The band is ±1.96 standard deviations of the annual speeds. Above A90 the rates are not smoothed. " +
 				"The bars are the ages that each percentile passed through, which is our reading of the paper's lower panels."},
-			{ID: "figure-2cd", Chart: Together(japan), Caption: "Figures 2C and 2D. A point for each year. On the line, two percentiles move alike."},
-			{ID: "figure-2ef", Chart: Wave(japan), Caption: "Figures 2E and 2F. Deaths past 65 by decade, solid from A25 to A90. The bars show that span."},
-			{ID: "figure-3", Chart: Drivers(all, surface.Female), Caption: "Figure 3. Long-term speeds of women in 20 countries, with 95% intervals."},
+			{ID: "figure-2cd", Chart: Together(japan),
+				Caption: "Figures 2C and 2D. A point for each year. On the line, two percentiles move alike."},
+			{ID: "figure-2ef", Chart: Wave(japan),
+				Caption: "Figures 2E and 2F. Deaths past 65 by decade, solid from A25 to A90. The bars show that span."},
+			{ID: "figure-3", Chart: Drivers(all, surface.Female),
+				Caption: "Figure 3. Long-term speeds of women in 20 countries, with 95% intervals."},
 			{ID: "figure-4", Chart: Spread(japan), Caption: "Figure 4. Spread past 65 (s65) and past an age that moves with e65 (sy)."},
 			{ID: "all-speeds", Chart: Speeds(all, raw), Caption: "Figures 2A and 2B for every country."},
 			{ID: "all-changes", Chart: Together(all), Caption: "Figures 2C and 2D for every country."},
@@ -85,7 +88,8 @@ func run(settings paper.Settings) (*paper.Result, error) {
 			{ID: "all-spreads", Chart: Spread(all), Caption: "Figure 4 for every country."},
 		}), []paper.Figure{
 			{ID: "gompertz", Chart: Gompertz(0.08, 0.10, 0.12, 0.14), Caption: "The paper's Gompertz formula, with no data."},
-			{ID: "pace", Chart: PaceChart(latest), Caption: "Extension. The front's speed before and after 2010, in tables built from deaths and exposures."},
+			{ID: "pace", Chart: PaceChart(latest),
+				Caption: "Extension. The front's speed before and after 2010, in tables built from deaths and exposures."},
 			{ID: "pandemic", Chart: SetbackChart(latest), Caption: "Extension. A25 and A90 against their own 2010-2019 lines."},
 			{ID: "cohorts", Chart: ShapeChart(all, cohorts), Caption: "Extension. The widening of the front in the periods 1960-2010, " +
 				"and in the cohorts from 1895 that have been observed to 99."},
@@ -99,18 +103,22 @@ func run(settings paper.Settings) (*paper.Result, error) {
 		Tables: []paper.Table{
 			{ID: "offset", Frame: Offset(usa, 2000), Caption: "US percentiles in 2000: exact (age), and with each age's " +
 				"cumulative deaths placed at its middle (shifted), as the paper seems to have done."},
-			{ID: "slope-counts", Frame: SlopeCounts(all), Caption: "Of 20 countries, those whose front narrows, and those with a significant trend, " +
-				"taking the years as independent or allowing for ten years' autocorrelation (significant_nw)."},
-			{ID: "correlations", Frame: Correlations(all), Caption: "Correlation across countries of each distance's speed with that of e65."},
+			{ID: "slope-counts", Frame: SlopeCounts(all),
+				Caption: "Of 20 countries, those whose front narrows, and those with a significant trend, " +
+					"taking the years as independent or allowing for ten years' autocorrelation (significant_nw)."},
+			{ID: "correlations", Frame: Correlations(all),
+				Caption: "Correlation across countries of each distance's speed with that of e65."},
 			{ID: "mean-pace", Frame: Pace(latest).Summarise("speed", frame.Mean, "sex", "period"),
 				Caption: "The front's speed in years a year, as a mean over countries."},
 			{ID: "mean-setback", Frame: SetbackTable(latest),
 				Caption: "Years by which each percentile lay off its 2010-2019 line, as a mean over the countries with data."},
-			{ID: "wall-tests", Frame: walls.tests, Caption: "The populations, of 40, that pass the paper's tests in invented worlds with a wall, " +
-				"and in the data. The last column is the lowest correlation of neighbouring percentiles' annual changes."},
-			{ID: "wall-verdicts", Frame: walls.verdicts, Caption: "For each wall: the lowest percentile from A90 up that advanced faster than it allows " +
-				"(excluded_by), and the lowest that it would hold visibly behind A25 in one population's data (revealed_by). " +
-				"Each is missing if there is none up to the 99.9th."},
+			{ID: "wall-tests", Frame: walls.tests,
+				Caption: "The populations, of 40, that pass the paper's tests in invented worlds with a wall, " +
+					"and in the data. The last column is the lowest correlation of neighbouring percentiles' annual changes."},
+			{ID: "wall-verdicts", Frame: walls.verdicts,
+				Caption: "For each wall: the lowest percentile from A90 up that advanced faster than it allows " +
+					"(excluded_by), and the lowest that it would hold visibly behind A25 in one population's data (revealed_by). " +
+					"Each is missing if there is none up to the 99.9th."},
 			{ID: "wall-trends", Frame: walls.trends, FileOnly: true, Caption: "The comparisons behind those verdicts."},
 			{ID: "percentiles", Frame: all.Frame(), FileOnly: true, Caption: "A25, A50, A75 and A90 for every country, sex and year."},
 		},

@@ -65,7 +65,8 @@ func TestReferenceValues(t *testing.T) {
 }
 
 // invented has a front for each of the paper's populations, from Gompertz rates that fall by the given
-// logarithm each year, with noise from a shock common to the year and one for each age. Its source is not marked as simulated, since claims on such data get no verdict.
+// logarithm each year, with noise from a shock common to the year and one for each age.
+// Its source is not marked as simulated, since claims on such data get no verdict.
 func invented(t *testing.T, fall func(country int, age float64) float64, noise func(common, own float64) float64) Fronts {
 	t.Helper()
 	var fs Fronts
