@@ -37,7 +37,7 @@ func loadHMD(country string, sex surface.Sex, tables ...hmdTable) (*hmdFiles, er
 
 // findHMD reads real files. If some are absent, it returns the others along with that error.
 func findHMD(country string, sex surface.Sex, tables ...hmdTable) (*hmdFiles, error) {
-	if _, ok := hmdLifeTables[sex]; !ok {
+	if !sex.Valid() {
 		return nil, fmt.Errorf("datasets: the sex is %q; use surface.Female, surface.Male or surface.Total", sex)
 	}
 	code, err := hmdCode(country)

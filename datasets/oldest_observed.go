@@ -27,7 +27,7 @@ var listedAs = map[string][]string{
 // "GRG"). A country with no records gives no rows. Stand-ins are used only if neither list can be had.
 func OldestObserved(country string, sex surface.Sex) (frame.Frame, error) {
 	code := hmd.Code(country)
-	if code == "" || !slices.Contains([]surface.Sex{surface.Female, surface.Male, surface.Total}, sex) {
+	if code == "" || !sex.Valid() {
 		return frame.Frame{}, fmt.Errorf("datasets: cannot list the oldest of %q, sex %q; give an HMD code such as "+
 			"JPN, and surface.Female, surface.Male or surface.Total", country, sex)
 	}

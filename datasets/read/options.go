@@ -78,11 +78,11 @@ func newJob(name string, o Options) (*job, error) {
 	if day, err := table.ParseDate(o.AsOf); o.AsOf != "" && (err != nil || !day.Full()) {
 		return nil, wrong("as-of", "AsOf", o.AsOf, "a date such as 2014-01-01")
 	}
-	if o.Sex != "" && !isSex(o.Sex) {
+	if o.Sex != "" && !o.Sex.Valid() {
 		return nil, wrong("sex", "Sex", o.Sex, "female, male or total")
 	}
 	for code, sex := range o.SexCodes {
-		if sex != "" && !isSex(sex) {
+		if sex != "" && !sex.Valid() {
 			return nil, wrong("sex-codes", "SexCodes", sex, "female, male or total for each code")
 		}
 		j.sexCodes[codeKey(code)] = sex
@@ -104,8 +104,6 @@ var (
 		"latin-1": "latin1", "macroman": "macintosh",
 	}
 )
-
-func isSex(s surface.Sex) bool { return s == surface.Female || s == surface.Male || s == surface.Total }
 
 // choose keeps, or labels, the country, sex and year that the options name.
 func (o *Options) choose(f frame.Frame, name string) (frame.Frame, error) {

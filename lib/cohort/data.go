@@ -30,7 +30,7 @@ type data struct {
 
 // collect keeps the cohorts from the first to the last that is seen at the first age.
 func collect(s *surface.Surface, o Options) (*data, error) {
-	if err := s.Check(surface.Counts, surface.SingleAges); err != nil {
+	if err := s.Check(surface.Counts, surface.SingleAges, surface.Plausible); err != nil {
 		return nil, fmt.Errorf("cohort: %w", err)
 	}
 	g := s.Grid()

@@ -41,7 +41,7 @@ type cell struct{ age, deaths, exposure float64 }
 func Fit(s surface.Schedule, opts *Options) (*Model, error) {
 	o := *cmp.Or(opts, &Options{})
 	o.LastAge = cmp.Or(o.LastAge, lastTrusted)
-	if err := s.Check(surface.Counts, surface.SingleAges); err != nil {
+	if err := s.Check(surface.Counts, surface.SingleAges, surface.Plausible); err != nil {
 		return nil, fmt.Errorf("frailty: %w", err)
 	}
 	rates, err := ratesFrom80(s, o.LastAge)

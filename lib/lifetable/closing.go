@@ -67,7 +67,8 @@ func known(values []float64) (sum float64) {
 // As in the HMD, fitted rates replace the observed ones from the first age in 80-95 at which either
 // sex has at most 100 deaths, or else from 95. Given rates alone, it fits ages 80-100 with equal
 // exposures, and replaces rates from the first that is missing, zero or above 1. Of a schedule that
-// ends before 90, it fits the last 15 years.
+// ends before 90, it fits the last 15 years. The slope b is never negative: rates that fall with age
+// get a level closing and a warning.
 func Kannisto(s surface.Schedule) (surface.Schedule, error) {
 	if err := s.Check(); err != nil {
 		return s, err
@@ -81,8 +82,15 @@ func Kannisto(s surface.Schedule) (surface.Schedule, error) {
 		return s, fmt.Errorf("lifetable: %v ends at age %d, too young to extend to old age; give older ages, "+
 			"or write the last group as open, like %[2]d+", s, s.Age[last])
 	}
-	curve, ok := fitLogistic(oldAges(s, from))
-	if !ok {
+	cells := oldAges(s, from)
+	curve, ok := fitLogistic(cells)
+	if wild := slices.IndexFunc(cells, func(c cell) bool { return c.deaths == 0 || c.deaths > 1 }); (!ok || curve.falls()) && s.Deaths == nil && wild > 2 {
+		cells = cells[:wild] // later rates rest on a handful of people, which equal exposures hide
+		curve, ok = fitLogistic(cells)
+	}
+	if curve.falls() && slices.ContainsFunc(cells, func(c cell) bool { return c.deaths > 0 }) {
+		curve, s.Notes = levelLogistic(cells), s.Notes.Warn(fallingRates).State("Kannisto's slope held at 0 where it would be negative")
+	} else if !ok {
 		return s, fmt.Errorf("lifetable: %v has too few deaths from age %d on to fit Kannisto's law; "+
 			"pool several years, or pool the oldest ages with OpenAt", s, from)
 	}

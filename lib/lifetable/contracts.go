@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lexis/lexis/internal/plausible"
 	"github.com/lexis/lexis/lib/meta"
 )
 
@@ -23,7 +24,8 @@ type Life struct {
 }
 
 // Life is a person on the birthday at which they reach an age. Deaths are spread evenly over each year
-// of age, and from birthday to birthday the open group's hazard is 1/ex.
+// of age, and from birthday to birthday the open group's hazard is 1/ex. If ex is at most ½ there, as
+// in a table that ends with qx = 1, nobody sees another birthday.
 func (t *Table) Life(age int) Life {
 	if t == nil || len(t.Age) == 0 {
 		return Life{err: errNoTables}
@@ -35,7 +37,7 @@ func (t *Table) Life(age int) Life {
 	if t.Age[last]-age != last-first {
 		return Life{err: fmt.Errorf("lifetable: the ages of %v are grouped, and a contract needs single years from %d on", t.Schedule(), age)}
 	}
-	l := Life{Notes: t.Notes, alive: []float64{1}, hazard: 1 / t.Ex[last]}
+	l := Life{Notes: t.Notes, alive: []float64{1}, hazard: t.lastHazard()}
 	for i, q := range t.Qx[first:last] {
 		l.alive = append(l.alive, l.alive[i]*(1-q))
 	}
@@ -145,7 +147,7 @@ func (l Life) periods(interest float64, o ContractOptions, visit func(start, end
 	switch {
 	case l.check() != nil:
 		return moment{}, l.check()
-	case !(interest > -1 && interest < 1):
+	case !plausible.Interest(interest):
 		return moment{}, fmt.Errorf("lifetable: the interest is %v; give a yearly fraction, such as 0.03 for 3%%", interest)
 	case o.PerYear < 0 || o.PerYear > 366 || o.Deferred < 0 || o.Term < 0:
 		return moment{}, fmt.Errorf("lifetable: the terms are %+v; none can be negative, nor PerYear above 366", o)

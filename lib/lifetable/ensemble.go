@@ -2,6 +2,7 @@ package lifetable
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -12,20 +13,23 @@ import (
 
 // Expectancy is period life expectancy at an age, on every path of a forecast or other ensemble.
 func Expectancy(rates surface.Ensemble, age int, opts *Options) (*infer.Paths, error) {
-	return expectancy(rates, age, expectancyLabel(age), func(s *surface.Surface) (Series, error) { return Period(s, opts) })
+	return expectancy(rates, age, expectancyLabel(age), func(m maker, s *surface.Surface) (Series, error) { return m.periods(s, opts) })
 }
 
 // CohortExpectancy is cohort life expectancy at an age, on every path of an ensemble, for each year
 // of birth that it follows from that age to 99.
 func CohortExpectancy(rates surface.Ensemble, age int, opts *Options) (*infer.Paths, error) {
-	return expectancy(rates, age, "Cohort l"+expectancyLabel(age)[1:], func(s *surface.Surface) (Series, error) {
-		return Cohort(s.Ages(age, math.MaxInt), opts)
+	return expectancy(rates, age, "Cohort l"+expectancyLabel(age)[1:], func(m maker, s *surface.Surface) (Series, error) {
+		return m.cohorts(s.Ages(age, math.MaxInt), opts)
 	})
 }
 
-func expectancy(rates surface.Ensemble, age int, label string, build func(*surface.Surface) (Series, error)) (*infer.Paths, error) {
-	return Measure(rates, label, func(s *surface.Surface) (Series, error) {
-		tables, err := build(s)
+// A pathBuilder makes one path's tables. Only the first path's notes are kept, so only that is vetted.
+type pathBuilder func(maker, *surface.Surface) (Series, error)
+
+func expectancy(rates surface.Ensemble, age int, label string, build pathBuilder) (*infer.Paths, error) {
+	return measurePaths(rates, label, func(m maker, s *surface.Surface) (Series, error) {
+		tables, err := build(m, s)
 		if err != nil {
 			return nil, err
 		}
@@ -37,18 +41,28 @@ func expectancy(rates surface.Ensemble, age int, label string, build func(*surfa
 // tables; nil means [Period] with the defaults. label names the number and its unit.
 func Measure(rates surface.Ensemble, label string, build func(*surface.Surface) (Series, error),
 	measure func(*Table) float64) (*infer.Paths, error) {
+	return measurePaths(rates, label, func(m maker, s *surface.Surface) (Series, error) {
+		if build == nil {
+			return m.periods(s, nil)
+		}
+		return build(s)
+	}, measure)
+}
+
+func measurePaths(rates surface.Ensemble, label string, build pathBuilder, measure func(*Table) float64) (*infer.Paths, error) {
+	const mostValues = 250_000_000 // 2 GB
 	if rates == nil || rates.Len() == 0 {
 		return nil, errors.New("lifetable: there are no paths of rates")
 	}
-	if build == nil {
-		build = func(s *surface.Surface) (Series, error) { return Period(s, nil) }
-	}
-	first, err := build(rates.Path(0))
+	first, err := build(New, rates.Path(0))
 	if err != nil {
 		return nil, err
 	}
 	if len(first) == 0 {
 		return nil, errNoTables
+	}
+	if rates.Len() > mostValues/len(first) {
+		return nil, fmt.Errorf("lifetable: %d paths of %d years would exhaust memory; take fewer of either", rates.Len(), len(first))
 	}
 	years := make([]int, len(first))
 	for j, t := range first {
@@ -59,7 +73,7 @@ func Measure(rates surface.Ensemble, label string, build func(*surface.Surface) 
 	err = parallel.For("Life tables", rates.Len(), func(i int) (err error) {
 		tables := first
 		if i > 0 {
-			tables, err = build(rates.Path(i))
+			tables, err = build(unvetted, rates.Path(i))
 		}
 		for j := range years {
 			paths.Values[j][i] = math.NaN()

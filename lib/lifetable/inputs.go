@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/surface"
 )
 
@@ -24,19 +23,22 @@ func FromCounts(sex surface.Sex, ages []int, deaths, exposure []float64, opts *O
 	return New(s, opts)
 }
 
-// FromProbabilities is [FromRates] for probabilities of dying. A probability of 1 says nothing of the
-// rate, so the closing supplies it; a last probability below 1 is that of a closed group.
+// FromProbabilities is [FromRates] for probabilities of dying. A last probability below 1 is that of a
+// closed group. A table that comes to qx = 1 ends there, with deaths spread evenly over that year, unless
+// the 1 stands for an open group, whose rate the closing then supplies. It does so if a Closing is given,
+// if the ages are grouped, or, with a warning, if it follows a qx below 0.3 at an age from 65 to 98.
 func FromProbabilities(sex surface.Sex, ages []int, qx []float64, opts *Options) (*Table, error) {
 	s := openSchedule(sex, ages)
 	s.Mx = qx
-	if n := len(ages); n > 1 && n == len(qx) && qx[n-1] < 1 {
+	if n := len(ages); n > 1 && n == len(qx) && (qx[n-1] < 1 || ages[n-1]-ages[n-2] == 1) {
 		s.LastWidth = float64(ages[n-1] - ages[n-2])
 	}
 	return fromProbabilities(s, opts)
 }
 
 // FromSurvivors is [FromRates] for the survivors lx to each age, on any radix. They say nothing of
-// mortality after the last age, which the closing supplies. Ages that nobody reaches are left out.
+// mortality after the last age, which the closing supplies. If lx comes to 0, the table ends as at qx = 1
+// in [FromProbabilities].
 func FromSurvivors(sex surface.Sex, ages []int, lx []float64, opts *Options) (*Table, error) {
 	if len(lx) != len(ages) {
 		return nil, fmt.Errorf("lifetable: %d values of lx were given for %d ages", len(lx), len(ages))
@@ -69,9 +71,7 @@ func fromSurvivors(s surface.Schedule, opts *Options) (*Table, error) {
 	if n == 0 {
 		return nil, fmt.Errorf("lifetable: %v needs lx at two ages or more, the first above 0", s)
 	}
-	if s.LastWidth = float64(s.Age[n] - s.Age[n-1]); lx[n] == 0 {
-		s.LastWidth = math.Inf(1)
-	}
+	s.LastWidth = float64(s.Age[n] - s.Age[n-1])
 	s.Age, s.Mx, s.Notes = s.Age[:n], qx, s.Notes.State("qx from the survivors lx")
 	return fromProbabilities(s, opts)
 }
@@ -86,10 +86,14 @@ func fromProbabilities(s surface.Schedule, opts *Options) (*Table, error) {
 	if err := s.Check(); err != nil {
 		return nil, err
 	}
-	qx, ages := s.Mx, s.Age
-	if i := slices.IndexFunc(qx, func(q float64) bool { return q > 1 }); i >= 0 {
-		return nil, fmt.Errorf("lifetable: qx is %v at age %d; it must be a probability, not a number per 1,000", qx[i], ages[i])
+	if i := slices.IndexFunc(s.Mx, func(q float64) bool { return q > 1 }); i >= 0 {
+		return nil, fmt.Errorf("lifetable: qx is %v at age %d; it must be a probability, not a number per 1,000", s.Mx[i], s.Age[i])
 	}
+	ends := false
+	if opts == nil || opts.Closing == nil {
+		s, ends = upToCertainDeath(s)
+	}
+	qx, ages := s.Mx, s.Age
 	if !s.Open() {
 		ages = append(slices.Clone(ages), ages[len(ages)-1]+int(s.Width(len(ages)-1)))
 	}
@@ -103,64 +107,26 @@ func fromProbabilities(s surface.Schedule, opts *Options) (*Table, error) {
 			}
 		}
 	}
-	s.Mx = mx[:len(qx)]
+	if s.Mx = mx[:len(qx)]; ends {
+		s.Mx[len(qx)-1] = 2 / s.Width(len(qx)-1)
+		opts = &Options{Closing: func(s surface.Schedule) (surface.Schedule, error) { return s, nil }}
+	}
 	return New(s, opts)
 }
 
-// FromFrame reads one population's tables from a long table with the columns year (or cohort) and
-// age. If it has all of a life table's columns, as a published one does, they are kept as they are.
-// Otherwise tables are built from deaths and exposure, from mx, from qx, or from lx.
-func FromFrame(t frame.Table, opts *Options) (Series, error) {
-	f := frame.From(t)
-	if f.Err == nil && !f.Has(surface.AxisOf(f).String()) {
-		f = f.Tag("year", 0)
+// upToCertainDeath cuts a schedule that holds qx after a qx of 1 that only padding follows, and reports
+// whether life ends in that group, which may instead be an open one.
+func upToCertainDeath(s surface.Schedule) (_ surface.Schedule, ends bool) {
+	i := slices.Index(s.Mx, 1)
+	if i < 0 || math.IsInf(s.Width(i), 1) || slices.ContainsFunc(s.Mx[i:], func(q float64) bool { return q > 0 && q < 1 }) {
+		return s, false
 	}
-	rates := f.Has("mx") || f.Has("deaths") && f.Has("exposure")
-	switch {
-	case !slices.ContainsFunc(columnNames[:], func(name string) bool { return !f.Has(name) }):
-		return published(f)
-	case f.Has("qx") && !rates:
-		return build(f.Rename("mx", "qx"), func(s surface.Schedule) (*Table, error) { return fromProbabilities(s, opts) })
-	case f.Has("lx") && !rates:
-		return build(f.Rename("mx", "lx"), func(s surface.Schedule) (*Table, error) { return fromSurvivors(s, opts) })
+	age := s.Age[i]
+	s = s.Ages(s.Age[0], age)
+	if i > 0 && age >= 65 && age < 99 && 1-s.Mx[i-1] > math.Pow(0.7, s.Width(i-1)) {
+		s.LastWidth, s.Notes = math.Inf(1), s.Notes.Warn("qx leaps to 1 at age %d, which was taken as the open group %[1]d+", age)
+		return s, false
 	}
-	return build(f, func(s surface.Schedule) (*Table, error) { return New(s, opts) })
-}
-
-func build(f frame.Frame, table func(surface.Schedule) (*Table, error)) (Series, error) {
-	s, err := surface.FromFrame(f)
-	if err != nil {
-		return nil, err
-	}
-	schedule := s.Period
-	if s.Grid().Axis == surface.Cohort {
-		schedule = s.Cohort
-	}
-	years, _ := f.Ints(s.Grid().Axis.String()) // read without error by surface.FromFrame
-	slices.Sort(years)
-	return each(slices.Compact(years), func(year int) (*Table, error) { return table(schedule(year)) })
-}
-
-// published lays each column out as a surface, which checks the ages and years.
-func published(f frame.Frame) (Series, error) {
-	keys := slices.DeleteFunc([]string{"country", "sex", "year", "cohort", "age", "age_width"}, func(k string) bool { return !f.Has(k) })
-	var columns [len(columnNames)]*surface.Surface
-	for j, name := range columnNames {
-		var err error
-		if columns[j], err = surface.FromFrame(f.Select(append(slices.Clip(keys), name)...).Rename("mx", name)); err != nil {
-			return nil, fmt.Errorf("lifetable: column %s: %w", name, err)
-		}
-	}
-	return build(f.Select(append(keys, "mx")...), func(s surface.Schedule) (*Table, error) {
-		t := blank(s, s.Age)
-		for j, column := range t.columns() {
-			for i, age := range t.Age {
-				(*column)[i] = columns[j].Rate(age, s.Year)
-			}
-		}
-		if math.IsNaN(t.Lx[0]) {
-			return nil, fmt.Errorf("lifetable: %v is missing from the table", s)
-		}
-		return t, nil
-	})
+	s.Notes = s.Notes.State("the table ends at age %d, where qx = 1; if that is an open group, set Options.Closing", age)
+	return s, true
 }

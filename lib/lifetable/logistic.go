@@ -8,6 +8,8 @@ type cell struct{ age, deaths, exposure float64 }
 // logistic is the hazard whose logit is level + slope·(age − 80).
 type logistic struct{ level, slope float64 }
 
+func (l logistic) falls() bool { return l.slope < -1e-6 }
+
 // A walk evaluates a logistic at rising ages. A step of one year needs no exponential.
 type walk struct {
 	logistic
@@ -22,6 +24,15 @@ func (w *walk) at(age float64) float64 {
 	}
 	w.age = age
 	return 1 / (1 + w.odds)
+}
+
+// levelLogistic is the best fit among hazards that do not change with age.
+func levelLogistic(cells []cell) logistic {
+	var deaths, exposure float64
+	for _, c := range cells {
+		deaths, exposure = deaths+c.deaths, exposure+c.exposure
+	}
+	return logistic{level: math.Log(deaths / max(exposure-deaths, 1e-6*deaths))}
 }
 
 // fitLogistic maximises the Poisson likelihood by Fisher scoring. A forecast closes tens of thousands

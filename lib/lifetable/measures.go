@@ -8,8 +8,14 @@ import (
 // Expectancy is the remaining life expectancy at an age, NaN unless a group starts there.
 func (t *Table) Expectancy(age int) float64 { return t.at(t.Ex, age) }
 
-// Survival is the probability of living from one age to another, NaN unless groups start at both.
-func (t *Table) Survival(from, to int) float64 { return t.at(t.Lx, to) / t.at(t.Lx, from) }
+// Survival is the probability of living from one age to another, NaN unless groups start at both
+// and the second is no younger.
+func (t *Table) Survival(from, to int) float64 {
+	if to < from {
+		return math.NaN()
+	}
+	return t.at(t.Lx, to) / t.at(t.Lx, from)
+}
 
 func (t *Table) at(column []float64, age int) float64 {
 	if i, found := slices.BinarySearch(t.Age, age); found {

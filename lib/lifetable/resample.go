@@ -10,6 +10,9 @@ import (
 	"github.com/lexis/lexis/lib/surface"
 )
 
+// mostReplicates keeps a slip of the finger from exhausting memory.
+const mostReplicates = 10_000_000
+
 // ResampleOptions change [Resample].
 type ResampleOptions struct {
 	Replicates int // 0 means 500
@@ -20,12 +23,12 @@ type ResampleOptions struct {
 // with the observed number as their mean, and exposures are fixed. Pass it to [Expectancy] or
 // [Measure] for intervals.
 func Resample(s *surface.Surface, opts *ResampleOptions) (surface.Ensemble, error) {
-	if err := s.Check(surface.Counts); err != nil {
+	if err := s.Check(surface.Counts, surface.Plausible); err != nil {
 		return nil, err
 	}
 	opts = cmp.Or(opts, &ResampleOptions{})
-	if opts.Replicates < 0 {
-		return nil, fmt.Errorf("lifetable: Replicates is %d; it must be positive", opts.Replicates)
+	if opts.Replicates < 0 || opts.Replicates > mostReplicates {
+		return nil, fmt.Errorf("lifetable: Replicates is %d; choose from 1 to %d", opts.Replicates, mostReplicates)
 	}
 	noted := *s
 	noted.Notes = s.Notes.State("intervals from Poisson resampling of deaths")

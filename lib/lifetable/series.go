@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/go-gota/gota/series"
 
@@ -17,19 +18,26 @@ import (
 // A Series is one population's tables, in order of year.
 type Series []*Table
 
-var errNoTables = errors.New("lifetable: there are no tables; check the years asked for")
+var (
+	errNoTables = errors.New("lifetable: there are no tables; check the years asked for")
+	errNoData   = errors.New("no data")
+)
 
 // Period builds a table for each calendar year. A year that gives none is left out with a warning.
-func Period(s *surface.Surface, opts *Options) (Series, error) {
+func Period(s *surface.Surface, opts *Options) (Series, error) { return maker(New).periods(s, opts) }
+
+func (table maker) periods(s *surface.Surface, opts *Options) (Series, error) {
 	if err := s.Check(surface.Periods); err != nil {
 		return nil, err
 	}
-	return each(surface.Span(s.FirstYear(), s.LastYear()), func(year int) (*Table, error) { return New(s.Period(year), opts) })
+	return each(surface.Span(s.FirstYear(), s.LastYear()), func(year int) (*Table, error) { return table(s.Period(year), opts) })
 }
 
 // Cohort builds a table for each year of birth that s follows from its first age to 99, or to its
 // last age if that is lower. For tables from 65 on, pass s.Ages(65, 110).
-func Cohort(s *surface.Surface, opts *Options) (Series, error) {
+func Cohort(s *surface.Surface, opts *Options) (Series, error) { return maker(New).cohorts(s, opts) }
+
+func (table maker) cohorts(s *surface.Surface, opts *Options) (Series, error) {
 	s = s.ByCohort()
 	if err := s.Check(); err != nil {
 		return nil, err
@@ -44,36 +52,62 @@ func Cohort(s *surface.Surface, opts *Options) (Series, error) {
 		return nil, fmt.Errorf("lifetable: no cohort of %v is followed from age %d to %d; "+
 			"start at a later age with Ages, or add forecast years", s.Identity, first, last)
 	}
-	return each(cohorts, func(born int) (*Table, error) { return New(s.Cohort(born), opts) })
+	return each(cohorts, func(born int) (*Table, error) { return table(s.Cohort(born), opts) })
 }
 
 func each(years []int, table func(year int) (*Table, error)) (Series, error) {
 	var (
-		tables  Series
-		skipped []int
-		cause   error
+		tables         Series
+		empty, failed  []int
+		absence, cause error
 	)
 	for _, year := range years {
-		if t, err := table(year); err == nil {
+		switch t, err := table(year); {
+		case err == nil:
 			tables = append(tables, t)
-		} else {
-			skipped, cause = append(skipped, year), cmp.Or(cause, err)
+		case errors.Is(err, errNoData):
+			empty, absence = append(empty, year), cmp.Or(absence, err)
+		default:
+			failed, cause = append(failed, year), cmp.Or(cause, err)
 		}
 	}
 	if len(tables) == 0 {
-		return nil, cause
+		return nil, cmp.Or(cause, absence)
 	}
-	if cause != nil {
-		warning := meta.Notes{}.Warn("%d of the years %d-%d have no life table (%v)",
-			len(skipped), skipped[0], skipped[len(skipped)-1], cause)
-		for _, year := range skipped { // only the tables beside a gap carry it, so that it leaves with them
-			next, _ := slices.BinarySearchFunc(tables, year, func(t *Table, year int) int { return t.Year - year })
-			for _, t := range tables[max(next-1, 0):min(next+1, len(tables))] {
-				t.Notes = t.Notes.With(warning)
-			}
-		}
+	if empty != nil {
+		tables.warnBeside(empty, "%v has no data for %s", tables[0].Identity, runs(empty))
+	}
+	if failed != nil {
+		tables.warnBeside(failed, "%d of the years %d-%d have no life table (%v)", len(failed), failed[0], failed[len(failed)-1], cause)
 	}
 	return tables, nil
+}
+
+// warnBeside gives a warning only to the tables beside the missing years, so that it leaves with them.
+func (s Series) warnBeside(missing []int, format string, args ...any) {
+	warning := meta.Notes{}.Warn(format, args...)
+	for _, year := range missing {
+		next, _ := slices.BinarySearchFunc(s, year, func(t *Table, year int) int { return t.Year - year })
+		for _, t := range s[max(next-1, 0):min(next+1, len(s))] {
+			t.Notes = t.Notes.With(warning)
+		}
+	}
+}
+
+// runs writes rising years like "1914-1918, 1940", and counts those after the fifth run.
+func runs(years []int) string {
+	var parts []string
+	for len(years) > 0 {
+		if len(parts) == 5 {
+			return fmt.Sprintf("%s and %d more", strings.Join(parts, ", "), len(years))
+		}
+		n, part := 1, fmt.Sprint(years[0])
+		for ; n < len(years) && years[n] == years[0]+n; n++ {
+			part = fmt.Sprintf("%d-%d", years[0], years[n])
+		}
+		parts, years = append(parts, part), years[n:]
+	}
+	return strings.Join(parts, ", ")
 }
 
 // Year is the table of one year, or of one cohort on the Cohort axis.

@@ -48,9 +48,28 @@ type Options struct {
 //
 // In a single year of age ax is 1/2, and in infancy that of Andreev and Kingkade (2015). Ages 1-4
 // follow Coale and Demeny's West model, and other groups Greville's formula.
-func New(s surface.Schedule, opts *Options) (*Table, error) {
+//
+// The rates must pass [surface.Schedule.Vet]. A table that rests on few deaths, is cut short, or gives
+// too long a life has a warning.
+func New(s surface.Schedule, opts *Options) (t *Table, err error) {
+	if s.Notes, err = s.Vet(); err != nil {
+		return nil, err
+	}
+	if t, err = unvetted(s, opts); err == nil {
+		t.warnIfImplausible(s)
+	}
+	return t, err
+}
+
+// A maker is [New], or [unvetted] for the many paths of a simulation.
+type maker func(surface.Schedule, *Options) (*Table, error)
+
+func unvetted(s surface.Schedule, opts *Options) (*Table, error) {
 	if err := s.Check(); err != nil {
 		return nil, err
+	}
+	if !slices.ContainsFunc(s.Rates(), func(m float64) bool { return m >= 0 }) {
+		return nil, fmt.Errorf("lifetable: %v has %w", s, errNoData)
 	}
 	closing := defaultClosing(s)
 	if opts != nil && opts.Closing != nil {

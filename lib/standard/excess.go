@@ -49,7 +49,7 @@ type tally struct{ observed, expected, least, most float64 }
 // paths, but not the choice of baseline. A baseline of one path is taken as exact.
 func Excess(observed *surface.Surface, baseline surface.Ensemble, opts *ExcessOptions) (*ExcessDeaths, error) {
 	o := *cmp.Or(opts, &ExcessOptions{})
-	if err := cmp.Or(observed.Check(surface.Counts), checkLevel(o.Level)); err != nil {
+	if err := cmp.Or(observed.Check(surface.Counts, surface.Plausible), checkLevel(o.Level)); err != nil {
 		return nil, err
 	}
 	if baseline == nil || baseline.Len() == 0 {

@@ -41,7 +41,7 @@ func Rates(s *surface.Surface, opts *Options) (frame.Frame, error) {
 }
 
 func rates(s *surface.Surface, o Options) (frame.Frame, error) {
-	if err := cmp.Or(s.Check(), checkLevel(o.Level)); err != nil {
+	if err := cmp.Or(s.Check(surface.Plausible), checkLevel(o.Level)); err != nil {
 		return frame.Frame{}, err
 	}
 	if o.Standard == nil {

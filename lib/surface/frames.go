@@ -48,7 +48,7 @@ func (g Grid) frame() frame.Frame {
 // FromFrame reads one population from a long table with the columns year (or cohort), age, and
 // either deaths and exposure or mx. It also heeds country, sex and age_width. Without age_width, a
 // group reaches to the next age, and the last is open only if written like "110+".
-// Cells that the table lacks are missing.
+// Cells that the table lacks are missing. The rates must pass [Surface.Vet].
 func FromFrame(t frame.Table) (*Surface, error) {
 	f := frame.From(t)
 	counts := f.Has("deaths") && f.Has("exposure")
@@ -74,7 +74,7 @@ func FromFrame(t frame.Table) (*Surface, error) {
 		return nil, err
 	}
 	s.Notes = f.Notes
-	return s, nil
+	return s.vetted()
 }
 
 // spread lays columns of a long table out on the grid that its rows imply.

@@ -75,6 +75,9 @@ func (g Grid) fill(value func(age, year int) float64) []float64 {
 }
 
 func (g Grid) cellName(i int) string {
+	if g.FirstYear == 0 && g.LastYear == 0 {
+		return fmt.Sprint("age ", g.Ages[i])
+	}
 	return fmt.Sprintf("age %d, %s %d", g.Ages[i%len(g.Ages)], g.Axis, g.FirstYear+i/len(g.Ages))
 }
 

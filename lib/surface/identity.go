@@ -20,6 +20,9 @@ const (
 // Sexes returns Female and Male, to range over.
 func Sexes() []Sex { return []Sex{Female, Male} }
 
+// Valid reports whether s is Female, Male or Total.
+func (s Sex) Valid() bool { return s == Female || s == Male || s == Total }
+
 // An Identity says whose mortality a result describes. Either field may be empty.
 type Identity struct {
 	Country string // the HMD code, or any name
@@ -83,7 +86,7 @@ func Identify(t frame.Table) (Identity, error) {
 		return Identity{}, err
 	}
 	text, err := only("sex")
-	if sex := Sex(text); err == nil && sex != "" && sex != Female && sex != Male && sex != Total {
+	if sex := Sex(text); err == nil && sex != "" && !sex.Valid() {
 		err = fmt.Errorf("surface: sex is %q; write female, male or total", text)
 	}
 	return Identity{country, Sex(text)}, err

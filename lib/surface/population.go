@@ -94,7 +94,7 @@ func FromPopulation(deaths, population frame.Table) (*Surface, error) {
 	if i := slices.IndexFunc(s.exposure, math.IsNaN); i >= 0 {
 		s.Notes = s.Notes.Warn("%v lacks a population for some exposures, first at %s", s.Identity, g.cellName(i))
 	}
-	return s, nil
+	return s.vetted()
 }
 
 // Grid is the layout of p.

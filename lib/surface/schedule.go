@@ -55,7 +55,7 @@ func (s Schedule) Check(needs ...Need) error {
 	if s.err != nil {
 		return s.err
 	}
-	g := Grid{Axis: s.Axis, FirstYear: s.Year, LastYear: s.Year, Ages: s.Age, LastWidth: s.LastWidth}
+	g := s.grid()
 	if s.Deaths != nil || s.Exposure != nil {
 		if err := g.check("deaths", s.Deaths); err != nil {
 			return err
@@ -69,6 +69,15 @@ func (s Schedule) Check(needs ...Need) error {
 		return err
 	}
 	return (&Surface{Identity: s.Identity, grid: g, deaths: s.Deaths, rates: rates}).Check(needs...)
+}
+
+func (s Schedule) grid() Grid {
+	return Grid{Axis: s.Axis, FirstYear: s.Year, LastYear: s.Year, Ages: s.Age, LastWidth: s.LastWidth}
+}
+
+// surface is s as a surface of one year.
+func (s Schedule) surface() *Surface {
+	return &Surface{Identity: s.Identity, Notes: s.Notes, grid: s.grid(), deaths: s.Deaths, exposure: s.Exposure, rates: s.Rates()}
 }
 
 // Ages keeps the age groups that start from first to last, both included.
@@ -94,8 +103,7 @@ func (s Schedule) Frame() frame.Frame {
 	if err := s.Check(); err != nil {
 		return frame.Failed(err)
 	}
-	g := Grid{Axis: s.Axis, FirstYear: s.Year, LastYear: s.Year, Ages: s.Age, LastWidth: s.LastWidth}
-	f := (&Surface{Identity: s.Identity, Notes: s.Notes, grid: g, deaths: s.Deaths, exposure: s.Exposure, rates: s.Rates()}).Frame()
+	f := s.surface().Frame()
 	if s.Year == 0 {
 		return f.Drop(s.Axis.String())
 	}

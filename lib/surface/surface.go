@@ -25,7 +25,8 @@ type Surface struct {
 	err                     error
 }
 
-// New makes a surface from deaths and exposures laid out on a grid. It keeps the slices.
+// New makes a surface from deaths and exposures laid out on a grid. It keeps the slices. As simulations
+// call it for every path, it leaves the need [Plausible] to the models.
 func New(id Identity, g Grid, deaths, exposure []float64) (*Surface, error) {
 	if err := g.check("deaths", deaths); err != nil {
 		return nil, err
@@ -122,6 +123,7 @@ const (
 	Counts     Need = iota // deaths and exposures, not just rates
 	SingleAges             // single years of age; the last may be open
 	Periods                // calendar years, not years of birth
+	Plausible              // rates that people can have; see [Surface.Vet]
 )
 
 // Check returns the error of an earlier selection, such as years that s lacks, or says which need
@@ -138,6 +140,9 @@ func (s *Surface) Check(needs ...Need) error {
 		return fmt.Errorf("surface: the ages of %v are grouped, and this needs single years of age", s.Identity)
 	case slices.Contains(needs, Periods) && s.grid.Axis != Period:
 		return fmt.Errorf("surface: %v is by year of birth, and this needs calendar years", s.Identity)
+	case slices.Contains(needs, Plausible):
+		_, err := s.Vet()
+		return err
 	}
 	return nil
 }

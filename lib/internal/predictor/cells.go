@@ -23,7 +23,7 @@ type Cells struct {
 
 // Read copies a surface by calendar year that meets the needs and has at least 3 years of data.
 func Read(s *surface.Surface, needs ...surface.Need) (*Cells, error) {
-	if err := s.Check(append(needs, surface.Periods)...); err != nil {
+	if err := s.Check(append(needs, surface.Periods, surface.Plausible)...); err != nil {
 		return nil, err
 	}
 	c := &Cells{Identity: s.Identity, Grid: s.Grid()}
