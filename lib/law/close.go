@@ -37,6 +37,10 @@ func (m *Model) Close(s surface.Schedule) (surface.Schedule, error) {
 	}
 	closed.Notes = s.Notes.With(meta.Notes{Sources: m.Notes.Sources, Warnings: m.Notes.Warnings}).
 		State("oldest ages closed with %s, fitted at ages %s", m.Family.Name, m.ages())
+	if oldest := float64(closed.Age[len(closed.Age)-1]); m.Law.Hazard(oldest) < 0.99*m.Law.Hazard(oldest-5) {
+		closed.Notes = closed.Notes.Warn("the fitted %s falls with age before %g, and so does the closing; try another law or other ages",
+			m.Family.Name, oldest)
+	}
 	return closed, nil
 }
 

@@ -33,11 +33,7 @@ func Compare(s surface.Schedule, families ...Family) (*Comparison, error) {
 		}
 		c.Models = append(c.Models, m)
 		c.Notes = c.Notes.State("Poisson likelihood at ages %s; BIC counts age groups", m.ages())
-		for _, warning := range m.Notes.Warnings {
-			if !slices.Contains(s.Notes.Warnings, warning) {
-				c.Notes = c.Notes.Warn("%s: %s", family.Name, warning)
-			}
-		}
+		c.Notes = c.Notes.With(m.Notes.Beyond(s.Notes).About(meta.Key{Columns: []string{"law"}, Values: []string{family.Name}}))
 	}
 	if c.Models == nil {
 		return nil, failure

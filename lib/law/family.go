@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lexis/lexis/lib/infer"
+	"github.com/lexis/lexis/lib/surface"
 )
 
 // A Family is a law whose parameters are to be estimated. Its origin is the youngest age of the data,
@@ -20,6 +21,7 @@ type Family struct {
 
 	origin *float64
 	fixed  []infer.Parameter
+	starts int // how many sets of starting values Parameters has, if more than one
 }
 
 // A Guess is a rough description of the data, from which a family takes its starting values.
@@ -28,6 +30,9 @@ type Guess struct {
 	Age    float64 // a typical age at death
 	Hazard float64 // the hazard at that age
 	Slope  float64 // the slope of the log hazard there, per year; 0 will do
+
+	data  *surface.Schedule // the counts, if the data are such
+	start int               // which of a family's sets of starting values is wanted
 }
 
 func (g Guess) level() infer.Parameter {
@@ -37,7 +42,8 @@ func (g Guess) ageing() infer.Parameter     { return infer.Positive("b", max(g.S
 func (g Guess) frailty() infer.Parameter    { return infer.NonNegative("gamma", g.ageing().Start/2) }
 func (g Guess) background() infer.Parameter { return infer.NonNegative("c", g.level().Start/10) }
 
-// Families are the eight families of this package.
+// Families are the eight families that [Compare] fits by default. [LogQuadraticFamily] is not among them, nor
+// those for the whole of life: [SilerFamily], [ThieleFamily] and [HeligmanPollardFamily].
 func Families() []Family {
 	return []Family{
 		GompertzFamily(), MakehamFamily(), KannistoFamily(), GammaGompertzFamily(), GammaGompertzMakehamFamily(),

@@ -50,19 +50,31 @@ func Fit(s surface.Schedule, family Family, opts *Options) (*Model, error) {
 	if err := s.Check(surface.Counts); err != nil {
 		return nil, err
 	}
+	notes, err := s.Vet()
+	if err != nil {
+		return nil, err
+	}
 	m := &Model{Identity: s.Identity, Family: family, Origin: family.Origin(float64(s.Age[0])), data: s, options: o}
 	cells, saturated := m.cells()
 	guess, ok := m.guess(cells)
 	if !ok {
 		return nil, fmt.Errorf("law: %v has no deaths with exposure at ages %s; choose other ages", s, m.ages())
 	}
-	problem, err := family.Problem(guess, func(l Law) float64 { return saturated - m.deviance(l, cells)/2 })
-	if err != nil {
-		return nil, err
+	var failure error
+	for guess.start = range max(family.starts, 1) {
+		problem, err := family.Problem(guess, func(l Law) float64 { return saturated - m.deviance(l, cells)/2 })
+		if err != nil {
+			return nil, err
+		}
+		problem.Observations, problem.Notes = len(cells), notes
+		if fit, err := infer.Maximise(problem, &infer.Options{Level: o.Level}); err != nil {
+			failure = err
+		} else if m.Fit == nil || fit.LogLik > m.LogLik+1e-4 {
+			m.Fit = fit
+		}
 	}
-	problem.Observations, problem.Notes = len(cells), s.Notes
-	if m.Fit, err = infer.Maximise(problem, &infer.Options{Level: o.Level}); err != nil {
-		return nil, fmt.Errorf("law: fitting %s to %v at ages %s: %w", family.Name, s, m.ages(), err)
+	if m.Fit == nil {
+		return nil, fmt.Errorf("law: fitting %s to %v at ages %s: %w", family.Name, s, m.ages(), failure)
 	}
 	if len(cells) < m.Free {
 		return nil, fmt.Errorf("law: %s has %d parameters, but %v has data for only %d age groups; choose more ages",
@@ -96,7 +108,7 @@ func (m *Model) guess(cells []int) (Guess, bool) {
 			logRates = append(logRates, math.Log(d/m.data.Exposure[i]))
 		}
 	}
-	g := Guess{Origin: m.Origin, Age: stat.Mean(ages, deaths), Hazard: math.Exp(stat.Mean(logRates, deaths))}
+	g := Guess{data: &m.data, Origin: m.Origin, Age: stat.Mean(ages, deaths), Hazard: math.Exp(stat.Mean(logRates, deaths))}
 	if _, slope := stat.LinearRegression(ages, logRates, deaths, false); len(ages) > 1 && math.Abs(slope) < 1 {
 		g.Slope = slope
 	}
@@ -155,6 +167,10 @@ func (m *Model) assess(cells []int) {
 	if left := len(m.data.Age) - len(cells); left > 0 {
 		m.Notes = m.Notes.Warn("%d of %d age groups have no exposure or are missing, and are left out", left,
 			len(m.data.Age))
+	}
+	if m.data.Age[0] == 0 && math.Abs(m.rate(m.Law, 0, m.data.Width(0))/Rate(m.Law, 0, m.data.Width(0))-1) > 0.1 {
+		m.Notes = m.Notes.Warn("the hazard falls too fast in infancy for its value at mid-year to stand for the year, so " +
+			"survival and life expectancy from birth are off; for those, set Options.Central")
 	}
 	pearson, df := 0.0, len(cells)-m.Free
 	for _, i := range cells {

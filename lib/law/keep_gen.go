@@ -22,6 +22,12 @@ func (f *Family) CacheSerialize(out io.Writer) error { return keep.Write(out, f)
 func (*Family) CacheDeserialize(in io.Reader) (any, error) { return keep.Read[Family](in) }
 
 // GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
+func (g Guess) GobEncode() ([]byte, error) { return keep.Encode(&g) }
+
+// GobDecode reads what GobEncode wrote.
+func (g *Guess) GobDecode(data []byte) error { return keep.Decode(data, g) }
+
+// GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
 func (m Model) GobEncode() ([]byte, error) { return keep.Encode(&m) }
 
 // GobDecode reads what GobEncode wrote.
@@ -40,11 +46,16 @@ func init() {
 		reflect.TypeFor[GammaGompertzMakeham](),
 		reflect.TypeFor[GeneralisedPareto](),
 		reflect.TypeFor[Gompertz](),
+		reflect.TypeFor[HeligmanPollard](),
 		reflect.TypeFor[Kannisto](),
+		reflect.TypeFor[LogQuadratic](),
 		reflect.TypeFor[Makeham](),
+		reflect.TypeFor[Siler](),
+		reflect.TypeFor[Thiele](),
 		reflect.TypeFor[Weibull](),
 		reflect.TypeFor[integrated](),
 		reflect.TypeFor[shifted](),
 		reflect.TypeFor[survivors](),
+		reflect.TypeFor[yearly](),
 	)
 }

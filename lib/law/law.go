@@ -48,6 +48,8 @@ type (
 	inverter interface{ yearsTo(h float64) float64 }
 	// averager gives the life expectancy at the origin.
 	averager interface{ mean() float64 }
+	// liver gives the mean years lived in the t years from the origin.
+	liver interface{ lived(t float64) float64 }
 )
 
 // From is the distribution of the age at death of those who are alive at an age, which becomes its origin.
@@ -143,8 +145,11 @@ func Rate(l Law, age, width float64) float64 {
 		return 1 / expectancy(l, age)
 	}
 	left := from(l, age).left
-	lived := numeric.Integrate(func(t float64) float64 { return math.Exp(left.LogSurvival(t)) }, 0, width)
-	return -math.Expm1(left.LogSurvival(width)) / lived
+	died := -math.Expm1(left.LogSurvival(width))
+	if l, ok := left.(liver); ok {
+		return died / l.lived(width)
+	}
+	return died / numeric.Integrate(func(t float64) float64 { return math.Exp(left.LogSurvival(t)) }, 0, width)
 }
 
 // expm1Over is (exp(kx) − 1)/k, and log1pOver its inverse, ln(1 + kx)/k. Both are x in the limit k = 0.
