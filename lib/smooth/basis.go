@@ -196,10 +196,22 @@ func (t tensor) value(age, year row, alpha []float64) (sum float64) {
 
 // deviation is the standard error of that value.
 func (t tensor) deviation(age, year row, covariance cholesky.Band) float64 {
-	sum := 0.0
-	t.terms(age, year, func(i int, u float64) {
-		t.terms(age, year, func(j int, v float64) { sum += u * v * covariance.At(i, j) })
-	})
+	outer, inner, n, sum := year, age, t.inner.size, 0.0
+	if t.outer == t.age {
+		outer, inner = age, year
+	}
+	for p, u := range outer.values {
+		for i, v := range inner.values { // each pair of terms once, the later one giving the row
+			lower, part := covariance.Row((outer.first+p)*n+inner.first+i), 0.0
+			for q, w := range outer.values[:p+1] {
+				from := lower[(outer.first+q)*n+inner.first:]
+				for k, x := range inner.values[:min(len(inner.values), len(from))] {
+					part += w * x * from[k]
+				}
+			}
+			sum += u * v * (2*part - u*v*lower[len(lower)-1])
+		}
+	}
 	return math.Sqrt(sum)
 }
 

@@ -3,6 +3,7 @@ package smooth_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -77,6 +78,18 @@ func TestIntervalsMatchTheScatter(t *testing.T) {
 			rates, rateErrors = append(rates, m.Rate(65).Value), append(rateErrors, m.Rate(65).SE)
 		}
 		within(t, fmt.Sprint("dispersion ", dispersion), 0.15, frame.Mean(modeErrors), stat.StdDev(modes, nil), frame.Mean(rateErrors), stat.StdDev(rates, nil))
+	}
+}
+
+// Under heavy penalties the fit is a Poisson regression on age, year and their product. With equal weights, the
+// variance of a fitted value is the product of the leverages of two straight lines, over the deaths in a cell.
+func TestSurfaceIntervalsAreThoseOfARegression(t *testing.T) {
+	leverage := func(n float64) float64 { return 1/n + 3*(n-1)/(n*(n+1)) } // at either end
+	for _, shape := range [][2]int{{40, 8}, {8, 40}} {
+		g := surface.Grid{FirstYear: 1, LastYear: shape[1], Ages: surface.Span(61, 60+shape[0])}
+		s := verify.Must(surface.New(surface.Identity{}, g, slices.Repeat([]float64{100}, 320), slices.Repeat([]float64{1e4}, 320)))
+		m := verify.Must(smooth.FitSurface(s, &smooth.Options{Penalty: 1e9, YearPenalty: 1e9}))
+		within(t, fmt.Sprint(shape), 1e-3, m.Dimension, 4, m.Rate(61, 1).SE, 0.01*math.Sqrt(leverage(40)*leverage(8)/100))
 	}
 }
 
