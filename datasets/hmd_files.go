@@ -26,6 +26,42 @@ type hmdColumns interface {
 	Column(name string) (surface.Grid, []float64, error)
 }
 
+// An hmdGrid is a real file laid out by year and age, which is all that a cell need read back.
+type hmdGrid struct {
+	name, release string
+	grid          surface.Grid
+	columns       map[string][]float64
+}
+
+var lifeTableColumns = []string{"mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex"}
+
+func layOutHMD(name string, content []byte) (*hmdGrid, error) {
+	file, err := parseHMD(name, content)
+	if err != nil {
+		return nil, err
+	}
+	names := []string{string(surface.Female), string(surface.Male), string(surface.Total)}
+	if file.Kind == hmd.LifeTable {
+		names = lifeTableColumns
+	}
+	h := &hmdGrid{name: name, release: file.Release, columns: map[string][]float64{}}
+	for _, name := range names {
+		// The grid has been checked, and a column that the file lacks is an error only to those who ask for it.
+		if g, values, err := file.Column(name); err == nil {
+			h.grid, h.columns[name] = g, values
+		}
+	}
+	return h, nil
+}
+
+func (h *hmdGrid) Column(name string) (surface.Grid, []float64, error) {
+	g := h.grid
+	if g.Ages = slices.Clone(g.Ages); h.columns[name] == nil {
+		return g, nil, fmt.Errorf("datasets: %s has no column %q; use the HMD's file as it is published", h.name, name)
+	}
+	return g, slices.Clone(h.columns[name]), nil
+}
+
 // loadHMD returns the real files if all can be had, and otherwise their stand-ins.
 func loadHMD(country string, sex surface.Sex, tables ...hmdTable) (*hmdFiles, error) {
 	h, err := findHMD(country, sex, tables...)
@@ -50,9 +86,9 @@ func findHMD(country string, sex surface.Sex, tables ...hmdTable) (*hmdFiles, er
 		names = append(names, table.file(code))
 	}
 	return h, hmdData.FindEach(names, func(found *catalogue.Copy) error {
-		file, err := catalogue.Parse(found, parseHMD)
+		file, err := catalogue.Parse(found, layOutHMD)
 		if err == nil {
-			h.files, h.notes = append(h.files, file), h.notes.With(meta.From(found.Source(file.Release)))
+			h.files, h.notes = append(h.files, file), h.notes.With(meta.From(found.Source(file.release)))
 		}
 		return err
 	})

@@ -24,7 +24,7 @@ func HMDLifeTables(country string, sex surface.Sex) (lifetable.Series, error) {
 	}
 	var g surface.Grid
 	columns := map[string][]float64{}
-	for _, name := range []string{"mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex"} {
+	for _, name := range lifeTableColumns {
 		if g, columns[name], err = files.files[0].Column(name); err != nil {
 			return nil, err
 		}

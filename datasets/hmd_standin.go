@@ -5,6 +5,7 @@ import (
 
 	"github.com/lexis/lexis/datasets/hmd"
 	"github.com/lexis/lexis/datasets/internal/standin"
+	"github.com/lexis/lexis/internal/memo"
 )
 
 // hmdStandInSeed is fixed, so that every cell and every run sees the same simulated people.
@@ -26,11 +27,7 @@ func (h *hmdFiles) standIn(absent error) (*hmdFiles, error) {
 		notes = notes.Warn("%s is not used, because its companion file is absent", h.notes.Data())
 	}
 	simulate, _ := hmdHistories.LoadOrStore(h.country, sync.OnceValues(func() (standin.History, error) {
-		model, err := standin.Load(h.country)
-		if err != nil {
-			return standin.History{}, err
-		}
-		return model.Simulate(hmdStandInSeed), nil
+		return memo.Always("standin.Simulate", func() (standin.History, error) { return simulateHMD(h.country) }, h.country)
 	}))
 	history, err := simulate.(func() (standin.History, error))()
 	if err != nil {
@@ -42,4 +39,12 @@ func (h *hmdFiles) standIn(absent error) (*hmdFiles, error) {
 		simulated.files = append(simulated.files, byKind[table.kind])
 	}
 	return simulated, nil
+}
+
+func simulateHMD(country string) (standin.History, error) {
+	model, err := standin.Load(country)
+	if err != nil {
+		return standin.History{}, err
+	}
+	return model.Simulate(hmdStandInSeed), nil
 }

@@ -21,26 +21,30 @@ func Use(folder string) {
 	}
 }
 
-// On reports whether [Do] may keep anything.
-func On() bool { return cellFolder != "" }
-
 // Do returns work(), or in a cell what that gave before. The name tells the work from all other, as
 // "cohort.Fit" does, and inputs must be all that it depends on. It must have no effect but its result.
 // Errors are not kept, nor is quick work, nor work whose inputs hold a function or type of the user's.
 func Do[T any](name string, work func() (T, error), inputs ...any) (T, error) {
-	if !On() {
+	if cellFolder == "" {
 		return work()
 	}
 	return through(shelf{dir: cellFolder}, name, work, inputs)
 }
 
-// In is [Do] for a folder that the user has named, which serves any program and takes quick work too.
-// If the folder is "", it is Do.
+// Always is [Do] for work that is worth keeping however quick it is, such as one file among many.
+func Always[T any](name string, work func() (T, error), inputs ...any) (T, error) {
+	if cellFolder == "" {
+		return work()
+	}
+	return through(shelf{dir: cellFolder, eager: true}, name, work, inputs)
+}
+
+// In is [Always] for a folder that the user has named, which serves any program. If that is "", it is [Do].
 func In[T any](folder, name string, work func() (T, error), inputs ...any) (T, error) {
 	if folder == "" {
 		return Do(name, work, inputs...)
 	}
-	return through(shelf{dir: folder, only: name + "-"}, name, work, inputs)
+	return through(shelf{dir: folder, only: name + "-", eager: true}, name, work, inputs)
 }
 
 func through[T any](s shelf, name string, work func() (T, error), inputs []any) (T, error) {

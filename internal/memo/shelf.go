@@ -27,12 +27,13 @@ const (
 
 // A shelf is a folder of results, each in a file NAME-KEY.
 type shelf struct {
-	dir  string
-	only string // in a folder of the user's, what the names of our files start with
+	dir   string
+	only  string // in a folder of the user's, what the names of our files start with
+	eager bool   // whether quick work is kept too
 }
 
 func (s shelf) takes(took time.Duration, bytes int) bool {
-	return bytes <= mostBytes/8 && (s.only != "" || took >= leastTime+time.Duration(bytes)*timePerByte)
+	return bytes <= mostBytes/8 && (s.eager || took >= leastTime+time.Duration(bytes)*timePerByte)
 }
 
 // read returns a file, or nothing, and marks it as used.

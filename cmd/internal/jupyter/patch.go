@@ -28,8 +28,9 @@ var glue string
 // A patch replaces the one occurrence of old in a file of GoNB. In new, "{old}" stands for old.
 type patch struct{ file, old, new string }
 
-// cellTags keep C code out of cells, which then link about a fifth sooner.
-const cellTags = "-tags=netgo,osusergo"
+// cellTags keep C code out of cells, which then link about a fifth sooner, and the HTTP client too:
+// see datasets/internal/download.
+const cellTags = "-tags=netgo,osusergo,lexiscell"
 
 // gonbPatches change what GoNB has no flag for, and each notebook would otherwise have to set in a
 // cell. They are written against the version in pins/tools.mod.
@@ -37,6 +38,9 @@ var gonbPatches = []patch{
 	// As %noautoget and %goflags: no "go get" before each cell, and no debugging tables to link.
 	{"internal/goexec/goexec.go", "AutoGet:         true,",
 		`GoBuildFlags: []string{"-mod=readonly", "-buildvcs=false", "-ldflags=-s -w", "` + cellTags + `"},`},
+
+	// The linker spends a tenth of its time collecting garbage, to save some tens of megabytes.
+	{"internal/goexec/execcode.go", "output, err := cmd.CombinedOutput()", `cmd.Env = append([]string{"GOGC=400"}, cmd.Environ()...); {old}`},
 
 	// Package cells keeps the declarations and writes each program and the file that gopls reads, and explains errors.
 	{"internal/goexec/execcode.go", "updatedDecls, mainDecl, _, fileToCellIdAndLine, err :=", "return s.runCell(msg, cellId, lines)\n{old}"},

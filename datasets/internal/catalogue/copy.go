@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/lexis/lexis/datasets/internal/store"
+	"github.com/lexis/lexis/internal/memo"
+	"github.com/lexis/lexis/internal/settings"
 	"github.com/lexis/lexis/lib/meta"
 )
 
@@ -44,7 +46,7 @@ func (c *Copy) Source(release string) meta.Source {
 // between callers, who must not alter it. Results are told apart by their type: use one function
 // for each type and file.
 func Parse[T any](c *Copy, parse func(name string, content []byte) (T, error)) (T, error) {
-	return remember(c.path, c.Name, func() (result T, err error) {
+	return remember(c.path, c.dataset.ID+"/"+c.Name, func() (result T, err error) {
 		content, err := c.read()
 		if err != nil {
 			return result, err
@@ -85,7 +87,7 @@ func tooLarge(path string) error {
 }
 
 // A stamp changes when a file or folder does.
-type stamp struct{ size, modified int64 }
+type stamp struct{ size, modified, touched int64 }
 
 // stampOf reports whether the stamp can be trusted. A file written a moment ago cannot: a second
 // write within the resolution of the file system's clock would leave the stamp as it is.
@@ -94,7 +96,7 @@ func stampOf(path string) (s stamp, settled bool) {
 	if err != nil {
 		return s, false
 	}
-	return stamp{info.Size(), info.ModTime().UnixNano()}, time.Since(info.ModTime()).Abs() > 2*time.Second
+	return stamp{info.Size(), info.ModTime().UnixNano(), touched(info)}, time.Since(info.ModTime()).Abs() > 2*time.Second
 }
 
 type memoKey struct {
@@ -102,7 +104,7 @@ type memoKey struct {
 	result     reflect.Type
 }
 
-type memo[T any] struct {
+type remembered[T any] struct {
 	sync.Mutex
 	stamp  stamp
 	valid  bool
@@ -111,17 +113,24 @@ type memo[T any] struct {
 
 var memos sync.Map
 
-// remember computes a result from the file at path, unless it has done so and the file is unchanged.
+// A cell may load data and never use package nb, which does the same.
+func init() { memo.Use(settings.Memo()) }
+
+// remember computes a result from the file at path, unless this program or an earlier cell has done so
+// and the file is unchanged.
 func remember[T any](path, name string, compute func() (T, error)) (T, error) {
-	entry, _ := memos.LoadOrStore(memoKey{path, name, reflect.TypeFor[T]()}, &memo[T]{})
-	m, _ := entry.(*memo[T])
+	entry, _ := memos.LoadOrStore(memoKey{path, name, reflect.TypeFor[T]()}, &remembered[T]{})
+	m, _ := entry.(*remembered[T])
 	m.Lock()
 	defer m.Unlock()
 	now, settled := stampOf(path)
 	if m.valid && m.stamp == now {
 		return m.result, nil
 	}
-	result, err := compute()
-	m.stamp, m.valid, m.result = now, settled && err == nil, result
+	if !settled {
+		return compute()
+	}
+	result, err := memo.Always("file", compute, path, name, now)
+	m.stamp, m.valid, m.result = now, err == nil, result
 	return result, err
 }
