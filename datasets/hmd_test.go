@@ -124,7 +124,7 @@ func TestABadHMDFileIsAnErrorAndNotAStandIn(t *testing.T) {
 func TestHMDExplainsABadRequest(t *testing.T) {
 	testenv.StandIns(t)
 	for want, id := range map[string]surface.Identity{
-		"JPN (Japan), NLD": {Country: "JAP", Sex: surface.Male},
+		"JPN (Japan), NLD": {Country: "Atlantis", Sex: surface.Male},
 		"data import":      {Country: "ISL", Sex: surface.Male},
 		"surface.Female":   {Country: "JPN", Sex: "women"},
 	} {

@@ -19,12 +19,14 @@ func (d *decoder) number() uint64 {
 	return n
 }
 
-func (d *decoder) text() string {
+func (d *decoder) bytes() []byte {
 	n := d.number()
-	s := string(d.in[:n])
+	b := d.in[:n]
 	d.in = d.in[n:]
-	return s
+	return b
 }
+
+func (d *decoder) text() string { return string(d.bytes()) }
 
 func (d *decoder) fill(v reflect.Value) { d.in = d.in[copy(memory(v), d.in):] }
 
@@ -35,7 +37,7 @@ func (d *decoder) value(v reflect.Value) error {
 	case kind == reflect.String:
 		v.SetString(d.text())
 	case v.Type() == timeType:
-		return v.Addr().Interface().(*time.Time).UnmarshalBinary([]byte(d.text()))
+		return (*time.Time)(v.Addr().UnsafePointer()).UnmarshalBinary(d.bytes())
 	case kind == reflect.Struct:
 		for i := range v.NumField() {
 			if err := d.value(field(v, i)); err != nil {
@@ -111,7 +113,7 @@ func (d *decoder) dynamic(v reflect.Value, text string) error {
 }
 
 func (d *decoder) elements(v reflect.Value) error {
-	if flat(v.Type().Elem()) {
+	if shapeOf(v.Type().Elem()).flat {
 		d.fill(v)
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"reflect"
 	"time"
 	"unsafe"
@@ -14,7 +15,9 @@ type encoder struct {
 	out  []byte
 	seen map[place]uint64 // the pointers written, numbered from 1
 
-	known func(pkgPath string) bool // set only for a Key, which is never read back
+	// These are set only for a Key, which is never read back.
+	known func(pkgPath string) bool
+	hash  io.Writer // if not nil, is given the bytes as they come, to save copying them
 }
 
 type place struct {
@@ -39,12 +42,13 @@ func (e *encoder) value(v reflect.Value, onlyData bool) error {
 	case kind == reflect.String:
 		e.text(v.String())
 	case v.Type() == timeType:
-		data, err := v.Interface().(time.Time).MarshalBinary()
+		var room [16]byte
+		data, err := (*time.Time)(v.Addr().UnsafePointer()).AppendBinary(room[:0])
 		e.text(string(data))
 		return err
 	case kind == reflect.Struct:
-		for i := range v.NumField() {
-			if err := e.value(field(v, i), onlyData || v.Type().Field(i).Tag.Get("keep") == "data"); err != nil {
+		for i, data := range shapeOf(v.Type()).onlyData {
+			if err := e.value(field(v, i), onlyData || data); err != nil {
 				return err
 			}
 		}
@@ -114,8 +118,14 @@ func (e *encoder) admits(t reflect.Type, name string) bool {
 }
 
 func (e *encoder) elements(v reflect.Value, onlyData bool) error {
-	if flat(v.Type().Elem()) {
-		e.out = append(e.out, memory(v)...)
+	if shapeOf(v.Type().Elem()).flat {
+		if e.hash == nil {
+			e.out = append(e.out, memory(v)...)
+			return nil
+		}
+		_, _ = e.hash.Write(e.out) // a hash cannot fail
+		_, _ = e.hash.Write(memory(v))
+		e.out = e.out[:0]
 		return nil
 	}
 	for i := range v.Len() {

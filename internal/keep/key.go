@@ -13,11 +13,13 @@ import (
 // [Encode] refuses, except that an interface may hold any type, so long as that is made only of types
 // from packages that are known. The methods of another could change while the key did not.
 func Key(known func(pkgPath string) bool, values ...any) ([sha256.Size]byte, error) {
-	e := encoder{seen: map[place]uint64{}, known: known}
+	hash := sha256.New()
+	e := encoder{seen: map[place]uint64{}, known: known, hash: hash}
 	if err := e.value(reflect.ValueOf(&values).Elem(), false); err != nil {
 		return [sha256.Size]byte{}, fmt.Errorf("there is no key for %w", err)
 	}
-	return sha256.Sum256(e.out), nil
+	hash.Write(e.out)
+	return [sha256.Size]byte(hash.Sum(nil)), nil
 }
 
 // sortedEntries writes a map's entries in the order of their keys' bytes.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/surface"
@@ -18,6 +19,10 @@ import (
 // An origin that leaves too little data for a fit is passed over with a warning, unless all do.
 // A prior passed in the options is used at every origin, and should rest on no later data.
 func Backtest(s *surface.Surface, origins []int, opts *Options) (frame.Frame, error) {
+	return memo.Do("cohort.Backtest", func() (frame.Frame, error) { return backtestFrom(s, origins, opts) }, s, origins, opts)
+}
+
+func backtestFrom(s *surface.Surface, origins []int, opts *Options) (frame.Frame, error) {
 	if err := s.Check(surface.Periods); err != nil {
 		return frame.Frame{}, fmt.Errorf("cohort: %w", err)
 	}

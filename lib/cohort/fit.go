@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/surface"
 )
@@ -33,6 +34,10 @@ type Model struct {
 // deaths and exposures by single ages, on either axis. Cells that are missing or have no deaths are
 // left out, and the prior carries the lines across any gap.
 func Fit(s *surface.Surface, opts *Options) (*Model, error) {
+	return memo.Do("cohort.Fit", func() (*Model, error) { return fitWithCriteria(s, opts) }, s, opts)
+}
+
+func fitWithCriteria(s *surface.Surface, opts *Options) (*Model, error) {
 	m, err := fitLines(s, opts)
 	if err != nil {
 		return nil, err

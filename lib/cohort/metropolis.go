@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/internal/progress"
 	"github.com/lexis/lexis/lib/frame"
@@ -39,6 +40,10 @@ type Chains struct {
 // The young cohorts move together and so mix slowly. That says nothing of the paper's sampler, which steps
 // in all parameters at once.
 func (m *Model) Metropolis(opts *MetropolisOptions) (*Chains, error) {
+	return memo.Do("cohort.Model.Metropolis", func() (*Chains, error) { return m.runChains(opts) }, m, opts)
+}
+
+func (m *Model) runChains(opts *MetropolisOptions) (*Chains, error) {
 	var o MetropolisOptions
 	if opts != nil {
 		o = *opts

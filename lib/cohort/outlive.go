@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/meta"
@@ -44,6 +45,10 @@ type outlook struct{ someone, expected []float64 }
 // survivors: set FirstYear to the year in which the oldest of them could pass the age. The populations
 // are independent, and must not overlap.
 func Outlive(models []*Model, age float64, opts *OutliveOptions) (*Exceedance, error) {
+	return memo.Do("cohort.Outlive", func() (*Exceedance, error) { return outliveAge(models, age, opts) }, models, age, opts)
+}
+
+func outliveAge(models []*Model, age float64, opts *OutliveOptions) (*Exceedance, error) {
 	var o OutliveOptions
 	if opts != nil {
 		o = *opts

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/interp"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/numeric"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
@@ -78,6 +79,10 @@ func Percentile(t *lifetable.Table, base int, q float64) (float64, error) {
 // PercentilePaths is a period percentile on every path of an ensemble. With [lifetable.Resample] it
 // gives sampling intervals, and with a forecast, the front's future.
 func PercentilePaths(rates surface.Ensemble, base int, q float64, opts *lifetable.Options) (*infer.Paths, error) {
+	return memo.Do("front.PercentilePaths", func() (*infer.Paths, error) { return percentilePaths(rates, base, q, opts) }, rates, base, q, opts)
+}
+
+func percentilePaths(rates surface.Ensemble, base int, q float64, opts *lifetable.Options) (*infer.Paths, error) {
 	build := func(s *surface.Surface) (lifetable.Series, error) {
 		tables, err := lifetable.Period(s.Ages(base, math.MaxInt), opts)
 		if err == nil {

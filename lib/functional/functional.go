@@ -16,6 +16,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/lib/ensemble"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/internal/predictor"
@@ -45,6 +46,10 @@ type Model struct {
 
 // Fit estimates the model on every age and year of s. Smoothing allows zero and missing cells.
 func Fit(s *surface.Surface, opts *Options) (*Model, error) {
+	return memo.Do("functional.Fit", func() (*Model, error) { return fitCurves(s, opts) }, s, opts)
+}
+
+func fitCurves(s *surface.Surface, opts *Options) (*Model, error) {
 	o := *cmp.Or(opts, &Options{})
 	if o.Terms < 0 {
 		return nil, fmt.Errorf("functional: Terms is %d; choose at least 1", o.Terms)

@@ -16,6 +16,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/poisson"
 	"github.com/lexis/lexis/lib/ensemble"
 	"github.com/lexis/lexis/lib/frame"
@@ -86,6 +87,10 @@ type Model struct {
 // Fit estimates a model on every age and year of s. Select them first, as in s.Since(1961).Ages(55, 89).
 // A cohort effect and the logit link need single years of age.
 func Fit(s *surface.Surface, st Structure, opts *Options) (*Model, error) {
+	return memo.Do("gapc.Fit", func() (*Model, error) { return fitStructure(s, st, opts) }, s, st, opts)
+}
+
+func fitStructure(s *surface.Surface, st Structure, opts *Options) (*Model, error) {
 	return fit(s, st, *cmp.Or(opts, &Options{}), st.Cohort != nil)
 }
 
@@ -264,6 +269,10 @@ func (m *Model) Forecast(lastYear int, opts *ensemble.ForecastOptions) (*ensembl
 // Bootstrap refits the model to redrawn deaths. Under either link these are Poisson, or have
 // resampled Poisson residuals.
 func (m *Model) Bootstrap(opts *ensemble.BootstrapOptions) (*ensemble.Bootstrap, error) {
+	return memo.Do("gapc.Model.Bootstrap", func() (*ensemble.Bootstrap, error) { return m.bootstrap(opts) }, m, opts)
+}
+
+func (m *Model) bootstrap(opts *ensemble.BootstrapOptions) (*ensemble.Bootstrap, error) {
 	if !m.Converged {
 		return nil, fmt.Errorf("gapc: %s did not converge for %v, so it cannot be bootstrapped; see its warning", m.Name, m.Identity)
 	}

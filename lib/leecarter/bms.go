@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/internal/poisson"
 	"github.com/lexis/lexis/lib/frame"
@@ -35,6 +36,10 @@ type period struct {
 // and total is the deviance over (T−2)A when k is replaced by its line of drift. The fit with the
 // least total/base is kept.
 func FitBMS(s *surface.Surface, opts *BMSOptions) (*BMS, error) {
+	return memo.Do("leecarter.FitBMS", func() (*BMS, error) { return fitBMS(s, opts) }, s, opts)
+}
+
+func fitBMS(s *surface.Surface, opts *BMSOptions) (*BMS, error) {
 	data, err := predictor.Read(s, surface.Counts)
 	if err != nil {
 		return nil, fmt.Errorf("leecarter: %w", err)

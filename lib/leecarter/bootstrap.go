@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
@@ -37,6 +38,10 @@ type Bootstrap struct {
 
 // Bootstrap refits the model, by its own method, to redrawn data.
 func (m *Model) Bootstrap(opts *BootstrapOptions) (*Bootstrap, error) {
+	return memo.Do("leecarter.Model.Bootstrap", func() (*Bootstrap, error) { return m.bootstrap(opts) }, m, opts)
+}
+
+func (m *Model) bootstrap(opts *BootstrapOptions) (*Bootstrap, error) {
 	o, fit, start := *cmp.Or(opts, &BootstrapOptions{}), m.fit(), m.parameters()
 	o.Residuals = o.Residuals || m.Method != Poisson
 	fitted := fit.Rates()

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/surface"
@@ -13,12 +14,20 @@ import (
 
 // Expectancy is period life expectancy at an age, on every path of a forecast or other ensemble.
 func Expectancy(rates surface.Ensemble, age int, opts *Options) (*infer.Paths, error) {
+	return memo.Do("lifetable.Expectancy", func() (*infer.Paths, error) { return periodExpectancy(rates, age, opts) }, rates, age, opts)
+}
+
+func periodExpectancy(rates surface.Ensemble, age int, opts *Options) (*infer.Paths, error) {
 	return expectancy(rates, age, expectancyLabel(age), func(m maker, s *surface.Surface) (Series, error) { return m.periods(s, opts) })
 }
 
 // CohortExpectancy is cohort life expectancy at an age, on every path of an ensemble, for each year
 // of birth that it follows from that age to 99.
 func CohortExpectancy(rates surface.Ensemble, age int, opts *Options) (*infer.Paths, error) {
+	return memo.Do("lifetable.CohortExpectancy", func() (*infer.Paths, error) { return cohortExpectancy(rates, age, opts) }, rates, age, opts)
+}
+
+func cohortExpectancy(rates surface.Ensemble, age int, opts *Options) (*infer.Paths, error) {
 	return expectancy(rates, age, "Cohort l"+expectancyLabel(age)[1:], func(m maker, s *surface.Surface) (Series, error) {
 		return m.cohorts(s.Ages(age, math.MaxInt), opts)
 	})

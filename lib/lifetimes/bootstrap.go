@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
 )
@@ -17,6 +18,10 @@ const mostDraws = 10_000_000
 // windows. If any record is censored it resamples people instead, because a list does not say when
 // those who died would have been censored.
 func (m *Model) Bootstrap(opts *infer.BootstrapOptions) (*infer.Sample, error) {
+	return memo.Do("lifetimes.Model.Bootstrap", func() (*infer.Sample, error) { return m.bootstrap(opts) }, m, opts)
+}
+
+func (m *Model) bootstrap(opts *infer.BootstrapOptions) (*infer.Sample, error) {
 	if opts != nil && opts.Replicates > mostDraws {
 		return nil, fmt.Errorf("lifetimes: Replicates is %d; choose at most %d", opts.Replicates, mostDraws)
 	}

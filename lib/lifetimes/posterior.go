@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
@@ -49,6 +50,10 @@ type Grid struct {
 // Grid evaluates the posterior of a model with one or two free parameters. The grid starts six
 // standard errors each way and grows until its edges are negligible.
 func (m *Model) Grid(opts *GridOptions) (*Grid, error) {
+	return memo.Do("lifetimes.Model.Grid", func() (*Grid, error) { return m.onGrid(opts) }, m, opts)
+}
+
+func (m *Model) onGrid(opts *GridOptions) (*Grid, error) {
 	var o GridOptions
 	if opts != nil {
 		o = *opts

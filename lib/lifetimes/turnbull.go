@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/meta"
 )
@@ -24,6 +25,10 @@ type Curve struct {
 // (Turnbull 1976, with the support of Frydman 1994). It reduces to the Kaplan-Meier estimate when
 // there is only right censoring and late entry. Of the options it heeds Threshold.
 func Turnbull(records Records, opts *Options) (*Curve, error) {
+	return memo.Do("lifetimes.Turnbull", func() (*Curve, error) { return turnbullCurve(records, opts) }, records, opts)
+}
+
+func turnbullCurve(records Records, opts *Options) (*Curve, error) {
 	s, err := above(records, opts.orDefaults().Threshold)
 	if err != nil {
 		return nil, err

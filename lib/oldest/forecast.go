@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
@@ -96,6 +97,13 @@ func (m *Model) Forecast(last int, opts *ForecastOptions) (*infer.Paths, error) 
 
 // Forecast is [Model.Forecast], with each model's share of the paths given by its weight.
 func (a *Average) Forecast(last int, opts *ForecastOptions) (*infer.Paths, error) {
+	if opts != nil && opts.Known { // a model's Process is functions, which no key can follow
+		return a.simulateAges(last, opts)
+	}
+	return memo.Do("oldest.Average.Forecast", func() (*infer.Paths, error) { return a.simulateAges(last, opts) }, a, last, opts)
+}
+
+func (a *Average) simulateAges(last int, opts *ForecastOptions) (*infer.Paths, error) {
 	processes, o, notes, err := a.processes(last, opts)
 	if err != nil {
 		return nil, err
@@ -144,6 +152,13 @@ func (m *Model) RecordFalls(last int, opts *ForecastOptions) (*Fall, error) {
 
 // RecordFalls is [Model.RecordFalls], with each model's share of the draws given by its weight.
 func (a *Average) RecordFalls(last int, opts *ForecastOptions) (*Fall, error) {
+	if opts != nil && opts.Known { // a model's Process is functions, which no key can follow
+		return a.recordFalls(last, opts)
+	}
+	return memo.Do("oldest.Average.RecordFalls", func() (*Fall, error) { return a.recordFalls(last, opts) }, a, last, opts)
+}
+
+func (a *Average) recordFalls(last int, opts *ForecastOptions) (*Fall, error) {
 	processes, o, notes, err := a.processes(last, opts)
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package projection
 import (
 	"fmt"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
@@ -11,6 +12,10 @@ import (
 
 // AtLeast is the number of people of an age or older on 1 January of each year.
 func (p *Projection) AtLeast(age int) (*infer.Paths, error) {
+	return memo.Do("projection.Projection.AtLeast", func() (*infer.Paths, error) { return p.countAtLeast(age) }, p, age)
+}
+
+func (p *Projection) countAtLeast(age int) (*infer.Paths, error) {
 	return p.measure(fmt.Sprintf("People aged %d and over", age), age, p.opts.LastYear,
 		func(r *run) float64 { return r.atLeast(age) })
 }

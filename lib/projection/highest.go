@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 )
@@ -41,6 +42,10 @@ func (p *Projection) HighestAge(year int) frame.Frame {
 // LifeSpan is, on each path, the youngest age from 100 at which fewer than one person is expected on
 // 1 January: Matsukura's measure. Unlike [Projection.HighestAge] it leaves out individual luck.
 func (p *Projection) LifeSpan() (*infer.Paths, error) {
+	return memo.Do("projection.Projection.LifeSpan", func() (*infer.Paths, error) { return p.simulateLifeSpan() }, p)
+}
+
+func (p *Projection) simulateLifeSpan() (*infer.Paths, error) {
 	from := max(100, p.youngest)
 	return p.measure("Life span (years)", from, p.opts.LastYear, func(r *run) float64 {
 		age := from
@@ -58,6 +63,10 @@ func (p *Projection) LifeSpan() (*infer.Paths, error) {
 // The number who pass the age is taken as Poisson. The hazard is constant within a year of age, and
 // people are spread within it as that hazard leaves them. Consider [Options.SpreadOpenAge].
 func (p *Projection) Outlived(age float64) (*infer.Paths, error) {
+	return memo.Do("projection.Projection.Outlived", func() (*infer.Paths, error) { return p.chanceOutlived(age) }, p, age)
+}
+
+func (p *Projection) chanceOutlived(age float64) (*infer.Paths, error) {
 	if !(age >= float64(p.youngest+1) && age < OldestAge) {
 		return nil, fmt.Errorf("projection: cannot follow people past age %v; choose from %d to under %d",
 			age, p.youngest+1, OldestAge)

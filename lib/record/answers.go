@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/oldest"
@@ -17,6 +18,10 @@ import (
 // Falls is the probability that somebody has passed an age, such as [Age], by the end of each year. It counts
 // from when the titleholder was last seen or, if the forecast knows of none, from its start.
 func (f *Forecast) Falls(age float64) (*oldest.Fall, error) {
+	return memo.Do("record.Forecast.Falls", func() (*oldest.Fall, error) { return f.yearOfFall(age) }, f, age)
+}
+
+func (f *Forecast) yearOfFall(age float64) (*oldest.Fall, error) {
 	if err := cmp.Or(f.check(), checkAge(age)); err != nil {
 		return nil, err
 	}
@@ -80,6 +85,10 @@ type Options struct {
 // Oldest draws the age of the oldest person on each 1 January, or 110 if nobody is that old. Luck is drawn anew
 // for each year, so the draws give each year's distribution and not a succession.
 func (f *Forecast) Oldest(opts *Options) (*infer.Paths, error) {
+	return memo.Do("record.Forecast.Oldest", func() (*infer.Paths, error) { return f.simulateOldest(opts) }, f, opts)
+}
+
+func (f *Forecast) simulateOldest(opts *Options) (*infer.Paths, error) {
 	return f.draw("Age of the oldest person (years)", opts, (*path).oldest)
 }
 

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/lifetimes"
@@ -19,6 +20,10 @@ import (
 // paired at random, as if the populations were independent. Cohorts too young to have been projected repeat the
 // youngest that was. Project with [projection.Options.SpreadOpenAge].
 func FromProjections(projections many.Set[*projection.Projection]) (*Forecast, error) {
+	return memo.Do("record.FromProjections", func() (*Forecast, error) { return fromProjections(projections) }, projections)
+}
+
+func fromProjections(projections many.Set[*projection.Projection]) (*Forecast, error) {
 	all := projections.Values()
 	if err := projections.Err(); err != nil || slices.Contains(all, nil) {
 		return nil, cmp.Or(err, errors.New("record: a projection is nil"))
@@ -150,6 +155,13 @@ func (f *Forecast) WithTail(laws lifetimes.Mixture) (*Forecast, error) {
 // It knows the last
 // titleholder already, and has a path for each draw of the parameters.
 func FromTitleholders(a *oldest.Average, lastYear int, opts *oldest.ForecastOptions) (*Forecast, error) {
+	if opts != nil && opts.Known { // a model's Process is functions, which no key can follow
+		return fromTitleholders(a, lastYear, opts)
+	}
+	return memo.Do("record.FromTitleholders", func() (*Forecast, error) { return fromTitleholders(a, lastYear, opts) }, a, lastYear, opts)
+}
+
+func fromTitleholders(a *oldest.Average, lastYear int, opts *oldest.ForecastOptions) (*Forecast, error) {
 	if a == nil {
 		return nil, errors.New("record: give the models from oldest.FitShapes")
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/infer"
@@ -43,6 +44,10 @@ type Projection struct {
 // The table has the columns sex, year, age and population. Only the model's year is needed;
 // earlier ones improve SplitCentenarians.
 func (m *Model) Project(population frame.Table, e0 Expectancies, opts *ProjectOptions) (*Projection, error) {
+	return memo.Do("fiveyear.Model.Project", func() (*Projection, error) { return m.projectPaths(population, e0, opts) }, m, population, e0, opts)
+}
+
+func (m *Model) projectPaths(population frame.Table, e0 Expectancies, opts *ProjectOptions) (*Projection, error) {
 	o := cmp.Or(opts, &ProjectOptions{})
 	if err := cmp.Or(m.check(), e0.check()); err != nil {
 		return nil, err
