@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/oldest"
 	"github.com/lexis/lexis/reproductions/paper"
 )
@@ -47,7 +48,7 @@ func (s study) conclusion(now update) paper.Conclusion {
 		Stated: "The age of the oldest person alive will go on rising, so that Calment's record will very probably have " +
 			"fallen by 2060, when the oldest person has about even odds of being past it.",
 		Claims: mainClaims,
-		Found: fmt.Sprintf("On the paper's %d deaths, the record falls by 2060 with probability %.2f, and the oldest person "+
+		Found: fmt.Sprintf("On the paper's %d deaths, the record falls by 2060 with probability %.3f, and the oldest person "+
 			"then is past it with probability %.2f.", m.Succession.Deaths(), broken, exceeds),
 		Added:  now.finding(),
 		Figure: "record",
@@ -171,13 +172,13 @@ func (s study) courseClaims() paper.Claims {
 	var quarters, inside, late, lateOutside, error2, residual2 float64
 	lower := true
 	for year := math.Ceil(first); year < last; year++ {
-		exact, _ := p.At(year + 0.5).Moments()
-		mean, sd := p.Approximate(year + 0.5).Moments()
-		earlyMean, earlySD := math.NaN(), math.NaN()
-		if year >= 1988 {
-			earlyMean, earlySD = s.backtest.Process.Approximate(year + 0.5).Moments()
-			lower = lower && mean < earlyMean
+		midYear := func(ages frame.Frame, column string) float64 {
+			values, _ := ages.Between("year", year, year+1).Floats(column) // NaN after an error, which fails the claims
+			return frame.Mean(values)
 		}
+		exact, mean, sd := midYear(s.ages, "mean"), midYear(s.ages, "approximate_mean"), midYear(s.ages, "approximate_sd")
+		earlyMean, earlySD := midYear(s.backtestAges, "approximate_mean"), midYear(s.backtestAges, "approximate_sd")
+		lower = lower && (year < 1988 || mean < earlyMean)
 		for t := year + 0.125; t < min(year+1, last); t += 0.25 {
 			age := sample.AgeAt(t)
 			quarters, error2, residual2 = quarters+1, error2+(mean-exact)*(mean-exact), residual2+(age-mean)*(age-mean)

@@ -16,16 +16,23 @@ import (
 // Course is Figure 1: the first model's titleholders, the two oldest named, and each model's mean ± one
 // standard deviation by approximation (28).
 func Course(m *oldest.Model, others ...*oldest.Model) *chart.Chart {
-	s := m.Succession
-	first, last := span(s)
 	var fits []frame.Frame
 	for _, model := range append([]*oldest.Model{m}, others...) {
-		_, end := span(model.Succession)
-		fits = append(fits, model.Ages(int(first), int(math.Ceil(last))).
-			Tag("fit", fmt.Sprintf("fitted to %d", int(end))).
-			Derive("lower", func(r frame.Row) float64 { return r.Float("approximate_mean") - r.Float("approximate_sd") }).
-			Derive("upper", func(r frame.Row) float64 { return r.Float("approximate_mean") + r.Float("approximate_sd") }))
+		fits = append(fits, agesOver(model, m.Succession))
 	}
+	return courseChart(m.Succession, fits...)
+}
+
+// agesOver is [oldest.Model.Ages] over the years of a succession, with the band of Figure 1 from lower to upper.
+func agesOver(m *oldest.Model, s oldest.Succession) frame.Frame {
+	first, last := span(s)
+	_, end := span(m.Succession)
+	return m.Ages(int(first), int(math.Ceil(last))).Tag("fit", fmt.Sprintf("fitted to %d", int(end))).
+		Derive("lower", func(r frame.Row) float64 { return r.Float("approximate_mean") - r.Float("approximate_sd") }).
+		Derive("upper", func(r frame.Row) float64 { return r.Float("approximate_mean") + r.Float("approximate_sd") })
+}
+
+func courseChart(s oldest.Succession, fits ...frame.Frame) *chart.Chart {
 	ages := frame.Bind(fits...)
 	return chart.Band(ages, "year", "lower", "upper").Add(chart.Lines(ages, "year", "approximate_mean")).By("fit").Add(
 		chart.Lines(s.Course(), "year", "age").Grey().Named("observed"),
@@ -120,7 +127,7 @@ func Reigns(m *oldest.Model) *chart.Chart {
 
 // Outlook draws a forecast of the oldest age over the titleholders from a year on.
 func Outlook(forecast *infer.Paths, s oldest.Succession, from float64) *chart.Chart {
-	return chart.Fan(forecast).Named("forecast").
+	return chart.Fan(forecast).
 		Add(chart.Lines(s.Course().Between("year", from, math.Inf(1)), "year", "age").Grey().Named("observed")).
 		Title("The oldest person alive: observed and forecast")
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/lexis/lexis/datasets"
+	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/oldest"
 	"github.com/lexis/lexis/reproductions/paper"
@@ -42,13 +43,15 @@ var Paper = paper.Paper{
 type study struct {
 	published, backtest *oldest.Model
 	byEntryAge          many.Set[*oldest.Model]
+	ages, backtestAges  frame.Frame // the two fits over the years of the sample
 }
 
 func newStudy(published, backtest *oldest.Model) (s study, err error) {
 	if published == nil || backtest == nil {
 		return s, errors.New("kiss: two fits are needed; make them with oldest.Fit")
 	}
-	s = study{published: published, backtest: backtest}
+	s = study{published: published, backtest: backtest,
+		ages: agesOver(published, published.Succession), backtestAges: agesOver(backtest, published.Succession)}
 	s.byEntryAge, err = fitEntryAges(published.Succession, oldest.Options{Ageing: Ageing}, EntryAges()...)
 	return s, err
 }
@@ -84,7 +87,7 @@ func run(settings paper.Settings) (*paper.Result, error) {
 		Claims:     claims,
 		Conclusion: s.conclusion(now),
 		Figures: []paper.Figure{
-			{ID: "figure-1", Replica: true, Chart: Course(s.published, s.backtest),
+			{ID: "figure-1", Replica: true, Chart: courseChart(sample, s.ages, s.backtestAges),
 				Caption: "Figure 1. The age of the oldest person, with the mean ± one standard deviation of " +
 					"approximation (28), fitted to the whole sample and to the years before Calment."},
 			{ID: "figure-2", Replica: true, Chart: Densities(s.published, 1960, 1980, 2000, 2020, 2040, 2060, 2080, 2100),
@@ -108,7 +111,7 @@ func run(settings paper.Settings) (*paper.Result, error) {
 					"the titleholders give b no upper bound."},
 			{ID: "forecast", Chart: Outlook(now.forecast, all, 1955),
 				Caption: "Extension. The forecast from all titleholders, with doubt about the parameters and about " +
-					"the shape of the trend."},
+					"the shape of the trend. The falling lower edge comes from the quadratic shape, in which mortality rises again."},
 			{ID: "trend", Chart: now.trendChart(),
 				Caption: "Extension. The mean oldest age under each shape of the trend, at its estimates. The bent and " +
 					"the quadratic trend fit alike, and part only for cohorts that have not yet held the title."},

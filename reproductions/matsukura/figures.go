@@ -54,7 +54,7 @@ func RateChart(s *Study) *chart.Chart {
 		if err != nil {
 			return chart.Failed(err)
 		}
-		panels = append(panels, chart.Fan(rates).Named("forecast").
+		panels = append(panels, chart.Fan(rates).
 			Add(chart.Lines(closed.Ages(splice, 110), "age", "mx").Grey().Dashed().Named("Coale-Kisker")).
 			LogY().YRange(0.0005, 2).Title(fmt.Sprintf("%s, %d", s.people(), year)))
 	}
@@ -69,11 +69,12 @@ func ForecastChart(s *Study, un ...frame.Frame) *chart.Chart {
 	for year := first; year <= min(s.Population.Grid().LastYear, s.lastYear); year++ {
 		counted.Add(year, s.Population.AtLeast(100, year))
 	}
-	c := chart.Fan(forecast).Named("forecast").Add(chart.Lines(forecast.Select("year", "mean"), "year", "mean").Dashed().Named("mean"),
+	c := chart.Fan(forecast).Add(chart.Lines(forecast.Select("year", "mean"), "year", "mean").Dashed().Named("mean"),
 		chart.Points(counted.Frame(), "year", "observed").Grey().Named("counted"))
 	for _, projected := range un {
 		projected = projected.Where("sex", s.Sex).Between("year", float64(first), float64(s.lastYear))
-		c = c.Add(chart.Lines(projected, "year", "population").Named(fmt.Sprintf("UN, %d revision", revision(projected))))
+		name := fmt.Sprintf("UN, %d revision", revision(projected))
+		c = c.Add(chart.Lines(projected, "year", "population").Named(name)).Colour(name, "#000000")
 	}
 	return chart.Grid(2, c.Title(fmt.Sprintf("%s, from data to %d", s.people(), s.origin)), c.LogY().Title("On a log scale"))
 }
@@ -151,7 +152,7 @@ func tally(values []float64) (numbers []int, shares []float64) {
 
 // ScoreChart draws [Studies.Score].
 func ScoreChart(score frame.Frame) *chart.Chart {
-	return chart.Fan(score).Named("forecast").Add(chart.Points(score, "year", "observed").Grey().Named("counted")).
+	return chart.Fan(score).Add(chart.Points(score, "year", "observed").Grey().Named("counted")).
 		Facet("sex").FreeY().Title("The forecast against later counts")
 }
 
@@ -168,7 +169,7 @@ func RefitChart(earlier, later Studies) *chart.Chart {
 			len(earlier), len(later)))
 	}
 	before := earlier.Centenarians().Select("country", "sex", "year", "median")
-	return chart.Fan(later.Centenarians()).Named("forecast").
+	return chart.Fan(later.Centenarians()).
 		Add(chart.Lines(before, "year", "median").Grey().Dashed().Named(fmt.Sprint("median from data to ", earlier[0].origin))).
 		Facet("sex").FreeY().Title(fmt.Sprint("Centenarians, forecast from data to ", later[0].origin))
 }

@@ -42,7 +42,9 @@ func (ss Studies) Sensitivity() frame.Frame {
 		reading("our own σ²", func(o *Options) { o.Variance = max(fits.held.Law.Variance, math.SmallestNonzeroFloat64) })
 		reading("drift uncertainty", func(o *Options) { o.DriftUncertainty = true })
 		variants, _ := many.Map(many.New(frame.New(frame.Column("reading", names)), changes), s.reread) // an error stays in the set
-		return many.Frame(variants, (*Study).headline)
+		table := many.Frame(variants, (*Study).headline)
+		table.Notes = s.Population.Notes.With(s.Mortality.Notes) // the conventions differ by row, and the names say how
+		return table
 	})
 }
 
@@ -80,7 +82,7 @@ func (s *Study) headline() frame.Frame {
 	b := frame.NewBuilder("central", "mean", "error", "mean_span", "share_105", "share_110")
 	b.Add(central.Estimate(s.lastYear).Value, mean, missed, frame.Mean(spans.At(s.lastYear)),
 		100*frame.Sum(counts[5:])/mean, 100*frame.Sum(counts[10:])/mean)
-	return b.Frame().Noted(s.Population.Notes, s.Mortality.Notes)
+	return b.Frame()
 }
 
 // readingsChart draws [Studies.Sensitivity] for Japan, beside the paper's values.

@@ -79,10 +79,12 @@ func (l *ledger) add(c paper.Claim, countries []string) {
 	}
 	if why := l.lacking(countries); why != "" {
 		others := slices.ContainsFunc(countries, func(country string) bool { return slices.Contains(l.present, country) })
-		if found := c.Measured(); others && found != "" && !strings.Contains(found, "NaN") && !l.records.Notes.Simulated() {
+		found := c.Measured()
+		measured := found != "" && found != "no value" && !strings.Contains(found, "NaN") && !l.records.Notes.Simulated()
+		if others && measured && c.Kind() == paper.Finding {
 			why += " The records at hand give " + found + "."
 		}
-		c = paper.Missing(c.ID, c.Text, c.Published, why)
+		c = paper.Missing(c.ID, c.Text, c.Published, why).As(c.Kind())
 	}
 	l.claims = append(l.claims, c.On(l.records.Notes))
 }
@@ -100,11 +102,12 @@ func (l *ledger) addOpen(c paper.Claim, criterion string) {
 	l.needAny++
 	switch {
 	case l.native:
-		l.needDownload--
 		l.addFinding(c, criterion)
+		l.needDownload-- // it is counted in needAny
 	case slices.Equal(l.present, openCountries):
 		scope := fmt.Sprintf(" Judged only on the open records of France and of England and Wales: %d deaths, where the paper has 1,119.",
 			l.records.Above(Threshold).Len())
+		c = c.DueTo(paper.InData, "These are only part of the paper's records, and of a later release")
 		l.claims = append(l.claims, c.Remark(criterion+scope).On(l.records.Notes))
 	default:
 		l.claims = append(l.claims, paper.Missing(c.ID, c.Text, c.Published, needsDownload).On(l.records.Notes))

@@ -47,7 +47,7 @@ func (ss Scenarios) Frame() frame.Frame {
 func (ss Scenarios) Figure() *chart.Chart {
 	var curves []frame.Frame
 	for _, s := range ss {
-		curves = append(curves, s.Maximum.At(floats.Span(make([]float64, 61), 115, 145)...).Drop("density").Tag("scenario", s.Name))
+		curves = append(curves, s.Maximum.At(floats.Span(make([]float64, 121), 115, 145)...).Drop("density").Tag("scenario", s.Name))
 	}
 	return chart.Lines(frame.Bind(curves...), "age", "probability").By("scenario").Add(recordLine()).
 		XLabel("Age (years)").Title("The highest age this century")

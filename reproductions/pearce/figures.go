@@ -44,15 +44,15 @@ func SurvivalFigure(records lifetimes.Records, plateau *lifetimes.Model) *chart.
 	listed := Survivors(records).Derive("turnbull", func(r frame.Row) float64 {
 		return curve.Survival(r.Float("age")+1) / curve.Survival(r.Float("age"))
 	})
-	atRisk := listed.Tag("top", 1.06).DeriveText("at_risk", func(r frame.Row) string { return fmt.Sprint(r.Float("entered")) })
+	atRisk := listed.DeriveText("at_risk", func(r frame.Row) string { return fmt.Sprint(r.Float("entered")) })
 	fitted := func(age float64) float64 {
 		return math.Exp(plateau.Law.LogSurvival(age+1) - plateau.Law.LogSurvival(age))
 	}
 	return chart.Ranges(listed, "age", "px", "lower", "upper").Grey().Named("As listed, with 95% interval").
 		Add(chart.Points(listed, "age", "turnbull").Dashed().Named("Allowing for truncation"),
 			chart.Curve(fitted, Threshold, math.Floor(records.Oldest())).Named("Fitted "+plateau.Family.Name),
-			chart.Labels(atRisk, "age", "top", "at_risk").Grey()).
-		YRange(0, 1.12).Title("One-year survival beyond 110, under the numbers at risk")
+			chart.Labels(atRisk, "age", "px", "at_risk").Grey()).
+		YRange(0, 1.05).Title("One-year survival beyond 110, with the numbers at risk")
 }
 
 // FitFigure is Figure 3: the share of the listed who reached each half-year of age, beside the fitted law

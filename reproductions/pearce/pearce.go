@@ -67,6 +67,7 @@ func newStudy(seed uint64) (study, error) {
 	if err := cmp.Or(errRecords, errModel); err != nil {
 		return study{}, err
 	}
+	ledger := judgeRecords(records, seed) // before the projections, which then reuse its memory
 	opts := PopulationOptions{Source: Hierarchical, Model: model, Seed: seed}
 	population, err := ProjectPopulation(&opts)
 	if err != nil {
@@ -77,7 +78,7 @@ func newStudy(seed uint64) (study, error) {
 	if err != nil {
 		return study{}, err
 	}
-	s := study{seed: seed, records: records, ledger: judgeRecords(records, seed), population: population, split: split,
+	s := study{seed: seed, records: records, ledger: ledger, population: population, split: split,
 		expectancies: CompareWithUN(model, seed)}
 	forecast, errForecast := ForecastClaims(population, split)
 	people, errPeople := PopulationClaims(population, split)
@@ -176,7 +177,7 @@ func (s study) extend(r *paper.Result) error {
 		record, over130 = append(record, tail.Maximum.Exceeds(RecordAge)), append(over130, 100*tail.Maximum.Exceeds(130))
 	}
 	r.Conclusion.Added = fmt.Sprintf("Over %d laws fitted to the oldest deaths, the probability that the record falls runs from "+
-		"%.2f to %.2f, and that of reaching 130 from %.0f%% to %.0f%%.",
+		"%.2f to %.2f, and that of reaching 130 from %.2g%% to %.2g%%.",
 		len(tails), slices.Min(record), slices.Max(record), slices.Min(over130), slices.Max(over130))
 	limit, frenchLimits := fitLimits(s.records, Threshold), fitLimits(french, 105, 106, 107, 108, 110)
 	countries := ByCountry(s.population, PublishedPosterior())
@@ -187,8 +188,9 @@ func (s study) extend(r *paper.Result) error {
 		paper.Figure{ID: "stability", Chart: StabilityFigure(french, 105, 111), Caption: "Extension. Where the plateau starts, in the French list."},
 		paper.Figure{ID: "quantiles", Chart: QQFigure(flat, rising), Caption: "Extension. Two laws fitted to the French list from 105."},
 		paper.Figure{ID: "by-year", Chart: YearsFigure(s.split, PublishedPosterior(), RecordAge, 126, 128, 130),
-			Caption: "Extension. The forecast by year, with today's centenarians split by age. It does not know who is alive today."},
-		paper.Figure{ID: "by-country", Chart: CountryFigure(countries), Caption: "Extension. The forecast by country."},
+			Caption: "Extension. The forecast by year, with today's centenarians split by age. It does not know who is " +
+				"alive today, so it gives the record a chance in years when nobody can be old enough."},
+		paper.Figure{ID: "by-country", Chart: CountryFigure(countries), Caption: "Extension. The forecast by country. The order is not firm: see the table jump-offs."},
 		paper.Figure{ID: "population-by-country", Chart: PopulationByCountryFigure(s.population), Caption: "Figure 4 by country and sex."},
 		paper.Figure{ID: "life-expectancy", Chart: UNComparisonFigure(s.expectancies, surface.Female),
 			Caption: "Our fit of the model of women's life expectancy, from which the forecasts draw their paths."})

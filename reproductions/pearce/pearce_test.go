@@ -123,6 +123,10 @@ func TestClaimsThatNeedJapanSaySo(t *testing.T) {
 	}
 	open := lifetimes.Bind(verify.Must(datasets.French()), verify.Must(datasets.EnglandWales()))
 	judged := verify.Must(pearce.RecordClaims(open, 1)).Results().Only(paper.Reproduced, paper.Close, paper.Differs)
+	withDownload := verify.Must(pearce.RecordClaims(verify.Must(datasets.IDL()), 1)).Results()
+	if without := verify.Must(pearce.RecordClaims(open, 1)).Results(); len(without) != len(withDownload) {
+		t.Errorf("there are %d results with a download, and %d without", len(withDownload), len(without))
+	}
 	if len(judged) != 7 {
 		t.Errorf("the open records speak to seven results, yet give %v", judged.Frame())
 	}

@@ -112,7 +112,8 @@ func (p *Population) under(o PopulationOptions) (*Population, error) {
 			return nil, err
 		}
 		return c.mortality.Project(c.people, e0, &fiveyear.ProjectOptions{
-			FirstAge: Threshold, LastYear: cmp.Or(o.LastYear, LastArrival), SplitCentenarians: o.SplitCentenarians, Speedup: o.Speedup,
+			FirstAge: Threshold, LastAge: Threshold, LastYear: cmp.Or(o.LastYear, LastArrival),
+			SplitCentenarians: o.SplitCentenarians, Speedup: o.Speedup,
 		})
 	})
 	if err != nil {

@@ -20,7 +20,7 @@ import (
 
 // PopulationFigure is the paper's Figure 4: the people aged 110–114 in all of p's countries together.
 func PopulationFigure(p *Population) *chart.Chart {
-	return chart.Fan(pathsFrame(p.Aged110(surface.Total))).Named("projection").Title("Projected people aged 110–114")
+	return chart.Fan(pathsFrame(p.Aged110(surface.Total))).Title("Projected people aged 110–114")
 }
 
 // PopulationByCountryFigure is [PopulationFigure] by sex, with a panel and a scale for each country.

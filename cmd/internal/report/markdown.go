@@ -89,5 +89,10 @@ func writeScorecard(readme string, studies []Study) error {
 			len(results.Only(paper.Reproduced)), len(results.Only(paper.Close)),
 			len(results.Only(paper.Differs)), len(results.Differences()), len(results.Only(paper.NotChecked)))
 	}
+	for _, s := range papers(studies) {
+		if s.Caveat != "" {
+			fmt.Fprintf(&b, "\n%s: %s\n", s.Title, s.Caveat)
+		}
+	}
 	return atomicfile.Write(readme, []byte(before+scorecardStart+b.String()+scorecardEnd+after))
 }

@@ -18,6 +18,7 @@ import (
 type ProjectOptions struct {
 	LastYear int // the last count is in or before this year; by default, when the paths of e0 end
 	FirstAge int // younger groups are not kept, which saves memory; 0 by default
+	LastAge  int // nor are groups that start above this age; 130 by default
 
 	// SplitCentenarians shares the people aged 100 and over among 100–104, 105–109 and so on, as
 	// earlier cohorts and rates imply. By default an open group 100+ all starts at 100–104, as in
@@ -35,8 +36,8 @@ type Projection struct {
 	Notes   meta.Notes
 	Years   []int // the years of the counts, from the base year
 
-	paths, firstAge  int
-	counts, entrants []float64 // laid out as cell says
+	paths, firstAge, lastAge int
+	counts, entrants         []float64 // laid out as cell says
 }
 
 // Project carries a population forward from the model's year along each path of life expectancy:
@@ -109,10 +110,13 @@ func (m *Model) blank(e0 Expectancies, o *ProjectOptions) (*Projection, error) {
 		return nil, fmt.Errorf("fiveyear: LastYear is %d; these paths allow %d to %d", last, m.Year+step, end)
 	case o.FirstAge < 0 || o.FirstAge > openAge || o.FirstAge%step != 0:
 		return nil, fmt.Errorf("fiveyear: FirstAge is %d; give a multiple of 5 from 0 to %d", o.FirstAge, openAge)
+	case o.LastAge != 0 && o.LastAge < o.FirstAge:
+		return nil, fmt.Errorf("fiveyear: LastAge is %d; give at least FirstAge, %d", o.LastAge, o.FirstAge)
 	case math.IsNaN(o.Speedup) || math.IsInf(o.Speedup, 0):
 		return nil, fmt.Errorf("fiveyear: Speedup is %v; give a number, 0 for no change", o.Speedup)
 	}
-	p := &Projection{Country: m.Country, paths: len(e0.Female.Values[0]), firstAge: o.FirstAge}
+	p := &Projection{Country: m.Country, paths: len(e0.Female.Values[0]), firstAge: o.FirstAge,
+		lastAge: min(cmp.Or(o.LastAge, openAge), openAge) / step * step}
 	for year := m.Year; year <= last; year += step {
 		p.Years = append(p.Years, year)
 	}
@@ -136,13 +140,13 @@ func (o *ProjectOptions) describe(notes meta.Notes) meta.Notes {
 
 // cell is where the kept age groups of a path, year and sex start.
 func (p *Projection) cell(path, year, sex int) int {
-	return ((path*len(p.Years)+year)*2 + sex) * (countGroups - p.firstAge/step)
+	return ((path*len(p.Years)+year)*2 + sex) * ((p.lastAge-p.firstAge)/step + 1)
 }
 
 func (p *Projection) store(path, year, sex int, people, entrants *pyramid) {
 	at := p.cell(path, year, sex)
-	copy(p.counts[at:], people[p.firstAge/step:])
-	copy(p.entrants[at:], entrants[p.firstAge/step:])
+	copy(p.counts[at:], people[p.firstAge/step:p.lastAge/step+1])
+	copy(p.entrants[at:], entrants[p.firstAge/step:p.lastAge/step+1])
 }
 
 // Count is the number of people in the age groups that start from first to last: Count(sex, 110, 114)
@@ -164,9 +168,9 @@ func (p *Projection) Reaching(sex surface.Sex, age int) (*infer.Paths, error) {
 
 // sum adds values over ages and sexes, in the years from the index since.
 func (p *Projection) sum(values []float64, label string, since int, sex surface.Sex, first, last int) (*infer.Paths, error) {
-	if first < p.firstAge || first > min(last, openAge) || first%step != 0 {
+	if first < p.firstAge || first > min(last, openAge) || first%step != 0 || min(last, openAge) >= p.lastAge+step {
 		return nil, fmt.Errorf("fiveyear: no age groups run from %d to %d; they start at %d, %d, …, %d",
-			first, last, p.firstAge, p.firstAge+step, openAge)
+			first, last, p.firstAge, p.firstAge+step, p.lastAge)
 	}
 	sexes, ok := map[surface.Sex][]int{surface.Female: {women}, surface.Male: {men}, surface.Total: {women, men}}[sex]
 	if !ok || p.paths == 0 {
@@ -190,7 +194,7 @@ func (p *Projection) sum(values []float64, label string, since int, sex surface.
 func (p *Projection) Frame() frame.Frame {
 	var parts []frame.Frame
 	for _, sex := range surface.Sexes() {
-		for age := p.firstAge; age <= openAge; age += step {
+		for age := p.firstAge; age <= p.lastAge; age += step {
 			paths, err := p.Count(sex, age, age)
 			if err != nil {
 				return frame.Failed(err)
