@@ -19,7 +19,7 @@ import (
 //
 //go:embed cmd/internal/source/files.zip go.mod go.sum *.go
 //go:embed cmd/*.go cmd/internal/[a-z]*/*.go cmd/internal/[a-z]*/[a-z]*/*.go
-//go:embed reproductions/*.go reproductions/[a-z]*/*.go
+//go:embed reproductions/*.go reproductions/[a-z]*/*.go reproductions/internal/[a-z]*/*.go
 //go:embed datasets/*.go datasets/[a-z]*/*.go datasets/[a-z]*/[a-z]*/*.go datasets/[a-z]*/[a-z]*/[a-z]*/*.go
 //go:embed lib/[a-z]*/*.go lib/[a-z]*/[a-z]*/*.go
 //go:embed internal/[a-z]*/*.go internal/[a-z]*/[a-z]*/*.go
