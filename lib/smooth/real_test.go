@@ -103,6 +103,18 @@ func TestDefaultsKeepLifeExpectancy(t *testing.T) {
 	t.Log(worst)
 }
 
+func TestMissingWarYearsAreFilledIn(t *testing.T) {
+	testenv.RealData(t)
+	m := verify.Must(smooth.FitSurface(verify.Must(datasets.HMD("BEL", surface.Female)).Years(1905, 1925), &smooth.Options{Overdispersed: true}))
+	before, during, after := m.Rate(70, 1912), m.Rate(70, 1916), m.Rate(70, 1921)
+	if within(t, "the rate", 0.15, during.Value, (before.Value+after.Value)/2); !(during.SE > before.SE) {
+		t.Errorf("the rate in 1916 is %v, surer than that of 1912, %v", during, before)
+	}
+	if tables := verify.Must(lifetable.Period(m.Fitted(), nil)); len(tables) != 21 {
+		t.Errorf("there are %d life tables", len(tables))
+	}
+}
+
 // BenchmarkSurface chooses both penalties for ages 50-100 in 50 years, with 13 by 13 coefficients.
 func BenchmarkSurface(b *testing.B) {
 	s := frenchMen(b).Years(1970, 2019).Ages(50, 100)

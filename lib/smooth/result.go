@@ -99,13 +99,12 @@ func (r *Result) cells(fitted string) frame.Frame {
 	ages := surface.Schedule{Age: r.grid.Ages, LastWidth: r.grid.LastWidth}
 	for cell := range r.logs {
 		e, i := r.estimate(cell), cell%len(ages.Age)
-		deaths, exposure, mx, residual := math.NaN(), r.exposure[cell], math.NaN(), math.NaN()
+		exposure := r.exposure[cell]
+		deaths, mx, residual := e.Value*exposure, math.NaN(), math.NaN()
 		if r.deaths != nil {
 			if deaths = r.deaths[cell]; r.observed(cell) {
 				mx, residual = deaths/exposure, poisson.Residual(deaths, e.Value*exposure)
 			}
-		} else {
-			deaths = e.Value * exposure
 		}
 		b.Add(r.grid.FirstYear+cell/len(ages.Age), ages.Age[i], ages.Width(i), deaths, exposure, mx, e.Value, e.Lower, e.Upper, residual)
 	}

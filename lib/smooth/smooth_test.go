@@ -121,6 +121,14 @@ func TestUngroupingRecoversSingleAges(t *testing.T) {
 	within(t, "their total", 1e-6, frame.Sum(verify.Must(c.Frame().Floats("count"))), frame.Sum(groups.Deaths))
 }
 
+func TestModelsAreKept(t *testing.T) {
+	m := verify.Must(smooth.FitSurface(expected(5, 1e5), &smooth.Options{Penalty: 1, YearPenalty: 1}))
+	var kept smooth.SurfaceModel
+	if err := kept.GobDecode(verify.Must(m.GobEncode())); err != nil || kept.Rate(70, 2002) != m.Rate(70, 2002) {
+		t.Errorf("the kept rate is %v, want %v (%v)", kept.Rate(70, 2002), m.Rate(70, 2002), err)
+	}
+}
+
 func TestErrors(t *testing.T) {
 	s := expected(2, 1e5)
 	one, groups := s.Period(2000), s.GroupAges(fives(50, 90)...).Period(2000)
