@@ -39,9 +39,9 @@ func reproduceCommand(fs.FS) *cobra.Command {
 			if err := os.MkdirAll(out, 0o755); err != nil {
 				return fmt.Errorf("%w; choose another folder with --out", err)
 			}
-			// The simulations make much short-lived garbage: collect it less often, within a gigabyte.
+			// The simulations make much short-lived garbage: collect it less often, unless memory grows large.
 			debug.SetGCPercent(300)
-			debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), 750<<20))
+			debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), 480<<20))
 			studies, err := report.Run(papers, settings)
 			if err != nil {
 				return err

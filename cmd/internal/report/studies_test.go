@@ -40,6 +40,9 @@ func TestEveryStudyOnStandIns(t *testing.T) {
 	}
 	for file, header := range promised {
 		content, _ := os.ReadFile(filepath.Join(out, file))
+		if file != "claims.csv" && file != "kiss/fit.csv" { // which name their data row by row, or rest on facts
+			header += ",simulated_data"
+		}
 		if rows, err := csv.NewReader(strings.NewReader(string(content))).ReadAll(); err != nil || len(rows) < 2 ||
 			strings.Join(rows[0], ",") != header {
 			t.Errorf("%s starts %.80q (%v); want the columns %s", file, content, err, header)

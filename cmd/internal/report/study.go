@@ -57,7 +57,8 @@ func Write(dir string, studies []Study, settings paper.Settings) error {
 	if err != nil {
 		return err
 	}
-	if err := frame.Bind(ledgers...).SaveCSV(filepath.Join(dir, "claims.csv")); err != nil {
+	// Without its notes the ledger is not marked as simulated throughout: each row names its own data.
+	if err := frame.From(frame.Bind(ledgers...).DataFrame).SaveCSV(filepath.Join(dir, "claims.csv")); err != nil {
 		return err
 	}
 	return writeIndex(filepath.Join(dir, "index.html"), studies, settings)
@@ -94,7 +95,7 @@ func (s Study) writePictures(dir string) error {
 	return nil
 }
 
-// writeSources says what the folder's CSV files rest on, since they have no room to say so themselves.
+// writeSources says what the folder's CSV files rest on.
 func (s Study) writeSources(path string) error {
 	b := frame.NewBuilder("provider", "name", "release", "origin", "simulated")
 	for _, source := range s.Notes().Sources {
