@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -196,6 +197,16 @@ func TestAFileIsParsedOnceUntilItChanges(t *testing.T) {
 	age(2, write(t, dir, "ages.txt", "2001 b"))
 	if got := read(); got != "2001 b" {
 		t.Errorf("after an edit: %s", got)
+	}
+	if runtime.GOOS == "linux" || runtime.GOOS == "darwin" {
+		path := filepath.Join(dir, "ages.txt")
+		before, err := os.Stat(path)
+		check(t, err)
+		time.Sleep(20 * time.Millisecond) // a tick of the file system's clock
+		check(t, os.Chtimes(write(t, dir, "ages.txt", "2001 x"), time.Time{}, before.ModTime()))
+		if got := read(); got != "2001 x" {
+			t.Errorf("after an edit that kept the size and the date: %s", got)
+		}
 	}
 	write(t, dir, "new/ages.txt", "2002 c")
 	if got := read(); got != "2002 c" {
