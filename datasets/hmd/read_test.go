@@ -257,3 +257,12 @@ func BenchmarkParse(b *testing.B) {
 		})
 	}
 }
+
+func TestRunsOfSpacesThatBecameTabs(t *testing.T) {
+	want, tabs := tidy(t, deaths, "x.txt"), regexp.MustCompile(" +").ReplaceAllString(deaths, "\t")
+	for _, text := range []string{tabs, strings.Replace(tabs, "\tYear", "Year", 1), strings.ReplaceAll(tabs, "\n\t2", "\n2")} {
+		if got := tidy(t, text, "x.txt"); got != want {
+			t.Errorf("%q gives\n%s", text, got)
+		}
+	}
+}

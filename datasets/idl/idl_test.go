@@ -145,3 +145,22 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestALaterReleaseHasItsOwnWindows(t *testing.T) {
+	later := fileToday + "BEL,4,106,0,F,1914,3,2,2020,3,2\nFRA,5,110,0,F,1911,3,2,2021,3,2\nEAW,6,110,0,F,1909,3,2,2019,3,2\n"
+	for text, wanted := range map[string][]string{
+		fileToday: {"BEL 105-109 1977-01-01 2015-12-31", "GBRTENW 110+ 1968-01-01 2017-12-31"},
+		later: {"BEL 105-109 1996-01-01 2021-12-31", "BEL 110+ 2003-01-01 2021-12-31", "GBRTENW 110+ 1968-01-01 2020-12-31",
+			"FRATNP 110+ 1987-01-01 2022-12-31", "USA 110+ 1980-01-01 2010-12-31"},
+	} {
+		windows, _ := idl.WindowsOf(read(t, text))
+		for _, want := range wanted {
+			if got := fmt.Sprint(windows.Frame().Records()); !strings.Contains(got, want) {
+				t.Errorf("%s is not in %s", want, got)
+			}
+		}
+	}
+	if r, err := idl.Truncate(read(t, later), nil); err != nil || r.Len() != 6 {
+		t.Errorf("got %d people, %v", r.Len(), err)
+	}
+}

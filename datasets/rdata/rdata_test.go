@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ulikunitz/xz"
 
@@ -154,4 +155,31 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("error %v, but the frame has %d columns and the error %v", err, got.Ncol(), got.Err)
 		}
 	})
+}
+
+func TestMatricesComeInLongForm(t *testing.T) {
+	byAge := with(doubles(1, 2, 3, 4), pair{"dimnames", list(texts("0", "1+"), texts("2000", "2001"))})
+	byYear := with(doubles(1, 3, 2, 4), pair{"dimnames", list(texts("2000", "2001"), texts("0", "1+"))})
+	female := func(m []byte) []byte { return with(list(m), pair{"names", texts("female")}) }
+	demogdata := with(list(texts("mortality"), female(byAge), female(byYear)), pair{"names", texts("type", "rate", "pop")}, class("demogdata"))
+	for want, file := range map[string][]byte{
+		"year,age,value\n2000,0,1\n2000,1+,2\n2001,0,3\n2001,1+,4\n":                   rds(byYear),
+		"year,age,Dxt,Ext\n2000,0,1,1\n2000,1+,2,2\n2001,0,3,3\n2001,1+,4,4\n":         rda(pair{"Dxt", byAge}, pair{"Ext", byYear}),
+		"sex,year,age,mx,exposure,deaths\nfemale,2000,0,1,1,1\nfemale,2000,1+,2,2,4\n": rds(demogdata),
+	} {
+		var got strings.Builder
+		f, _ := rdata.Read(bytes.NewReader(file), "x", nil)
+		if err := f.WriteCSV(&got); !strings.HasPrefix(got.String(), want) {
+			t.Errorf("got %s, %v; want %s", &got, err, want)
+		}
+	}
+}
+
+func TestATimeWithoutAZoneIsLocal(t *testing.T) {
+	defer func(zone *time.Location) { time.Local = zone }(time.Local)
+	time.Local = time.FixedZone("Tokyo", 9*3600)
+	f, err := rdata.File("../read/testdata/local-times.rds", nil)
+	if died, _ := f.Strings("death"); err != nil || died[0] != "2001-03-01T00:00:00+09:00" || !strings.Contains(f.Notes.Conventions[0], "local") {
+		t.Errorf("got %v, %v", f, err)
+	}
 }

@@ -297,6 +297,7 @@ func (h *header) reconcile() {
 	for column := range h.columns {
 		c := &h.columns[column]
 		cells := columnOf(h.body, column)
+		empty := len(cells) == 0 && len(h.body) > 0
 		cells = slices.DeleteFunc(cells, func(cell string) bool { return table.Missing(vocabulary.Number(cell)) })
 		if c.Rank == 0 && c.named() && (long || h.find("sex") >= 0) {
 			c.slot = slot{} // Options.Columns has said all that the name means
@@ -306,7 +307,8 @@ func (h *header) reconcile() {
 		case !c.measured():
 		case c.hasAge && h.find("age") >= 0, c.year.First != 0 && h.find("year") >= 0, c.loose && count && firm:
 			*c = heading{cells: c.cells}
-		case c.Name == "population" && c.Rank > 0 && c.Rank < vocabulary.WorkedOut && len(h.rows) == 1 && c.slot == slot{} && len(cells) > 0 && !table.IsNumber(vocabulary.Number(cells[0])):
+		case c.Name == "population" && c.Rank > 0 && c.Rank < vocabulary.WorkedOut && c.slot == slot{} &&
+			(empty || len(cells) > 0 && !table.IsNumber(vocabulary.Number(cells[0]))):
 			c.Term = vocabulary.Term{Name: "country", Rank: inherited}
 		case c.Rank > 0 && len(cells) > 0 && (c.Rank >= vocabulary.WorkedOut || len(h.rows) > 1 && len(cells[0]) < 3) &&
 			!slices.ContainsFunc(cells, func(cell string) bool { return table.IsNumber(vocabulary.Number(cell)) }):

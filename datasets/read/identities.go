@@ -83,7 +83,8 @@ func (c *counts) findDx(dying []float64) {
 		}
 		return len(rows) < 10 || !(math.Abs(sum-1e5) < 20)
 	})
-	if math.Abs(ratio(deaths, func(row int) float64 { return at(dying, row) })-1) < 0.02 {
+	off := math.Log10(ratio(deaths, func(row int) float64 { return at(dying, row) }))
+	if math.Abs(math.Remainder(off, 3)) < 0.01 { // if by a factor of 1,000, a later check says so
 		c.notes = c.notes.State("the deaths are those of the life table, the differences of lx, and are called dx")
 	} else if radix {
 		c.notes = c.notes.Warn("the deaths add up to 100,000, so they are taken for those of a life table and called dx")

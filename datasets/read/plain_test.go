@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/lexis/lexis/datasets/read"
+	"github.com/lexis/lexis/internal/testenv"
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/meta"
 )
@@ -20,7 +21,7 @@ func TestFrameReadsBackWhatWasSaved(t *testing.T) {
 		"two words", "two\nlines", `say "so"`, "Source: us", "# 1", "Total", "Inf", "日本", "a,b", "1-4", "(x)", "1e-5"})
 	floats := rapid.OneOf(rapid.Float64(), rapid.SampledFrom([]float64{math.NaN(), math.Inf(1), math.Inf(-1), 1.234, 3.2e-7}))
 	path := filepath.Join(t.TempDir(), "saved.csv")
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		rows := rapid.IntRange(1, 4).Draw(t, "rows")
 		var columns []series.Series
 		for j, kind := range rapid.SliceOfN(rapid.IntRange(0, 3), 1, 4).Draw(t, "kinds") {

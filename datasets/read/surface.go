@@ -13,7 +13,7 @@ import (
 
 // Surface reads one population's deaths and exposures, or its rates. If the file has several,
 // [Options.Sex] and [Options.Country] choose. Given only qx, it takes mx = −ln(1 − qx) / age_width.
-// Lexis triangles are summed, and probabilities by the age reached in the year become rates by completed age.
+// A group of years stands at its middle year, Lexis triangles are summed, and probabilities by the age reached in the year become rates by completed age.
 func Surface(path string, opts *Options) (*surface.Surface, error) {
 	f, j, err := onePopulation(path, opts)
 	if err != nil {
@@ -33,11 +33,13 @@ func Surface(path string, opts *Options) (*surface.Surface, error) {
 		if f = withRates(f); j.agesReached {
 			f = atCompletedAges(f)
 		}
-		return surface.FromFrame(f)
-	default:
-		return surface.FromFrame(f)
 	}
-	return nil, fmt.Errorf("read: %s: %s", filepath.Base(path), way)
+	if way != "" {
+		return nil, fmt.Errorf("read: %s: %s", filepath.Base(path), way)
+	} else if f.Has("year") && f.Has("year_width") {
+		return surface.FromGroupedYears(f)
+	}
+	return surface.FromFrame(f)
 }
 
 // DeathsAndPopulation makes one population's surface from a file of deaths and a file of people by age,

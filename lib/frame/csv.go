@@ -86,6 +86,9 @@ func (f Frame) passesForNumbers(j int) bool {
 	for i := range f.Nrow() {
 		cell := strings.TrimSpace(cellText(f.Elem(i, j)))
 		numeric := strings.Trim(strings.TrimPrefix(cell, "+"), "0123456789.,' eE-") == "" && !strings.Contains(cell[min(1, len(cell)):], "-")
+		if i == 0 && (strings.HasPrefix(cell, "(") || strings.HasPrefix(cell, "[")) {
+			return true // as a unit above numbers
+		}
 		if _, err := strconv.ParseFloat(cell, 64); err != nil && !numeric && !spelt.Missing(cell) &&
 			!slices.Contains([]string{"true", "false"}, strings.ToLower(cell)) {
 			return false

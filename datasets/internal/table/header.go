@@ -170,7 +170,7 @@ func (t *Table) TakeUnits() {
 		switch first := t.Cell(0, j); {
 		case strings.ContainsAny(first, "0123456789") && !unitWithDigits.MatchString(first):
 			return
-		case t.opts.Plain && first != "" && !strings.ContainsAny(first[:1], "(["):
+		case t.opts.Plain && first != "" && (!strings.ContainsAny(first[:1], "([") || t.literal(0, j) || t.literal(1, j)):
 			return
 		case !Missing(first) && IsNumber(t.Cell(1, j)):
 			words++

@@ -53,6 +53,9 @@ func Age(text string) (Span, bool) {
 		return Span{}, false
 	}
 	text = bare(text)
+	if v, err := strconv.ParseFloat(text, 64); err == nil && strings.Contains(text, "E+") {
+		text = strconv.FormatFloat(v, 'f', -1, 64)
+	}
 	if m := wholeNumber().FindStringSubmatch(text); m != nil {
 		return Span{First: number(m[1])}, number(m[1]) <= MaxAge
 	}

@@ -1,0 +1,78 @@
+package read_test
+
+import (
+	"archive/zip"
+	"bytes"
+	"strings"
+	"testing"
+
+	"github.com/lexis/lexis/datasets/read"
+)
+
+func TestNumbersAreHeldToWhatDemographyKnows(t *testing.T) {
+	const table = "age,qx,lx\n80,0.1,1000\n81,0.2,900\n82,0.25,720\n83,0.5,540\n"
+	tidy := strings.NewReplacer("age,", "age,age_width,", ",0.", ",1,0.")
+	wrong := strings.Replace(table, "0.2,", "0.4,", 1)
+	for _, c := range []trial{
+		{"a wrong cell", wrong, nil, tidy.Replace(wrong), []string{"warning: line 3: lx·qx is not the fall in lx, first at age 81"}},
+		{"a base that lx shows", "age,qx,lx\n80,100,1000\n81,200,900\n82,250,720\n83,500,540\n", nil, tidy.Replace(table), []string{"per 1000"}},
+		{"a base that is not needed", table, &read.Options{Per: 100}, "", []string{"leave out --per"}},
+		{"a rate that is a probability", strings.Replace(table, "qx", "mortality rate", 1), nil, tidy.Replace(table), []string{"called qx"}},
+		{"survivors for qx", "age,value\n0,100000\n1,99500\n2,99400\n", &read.Options{Measure: "qx"}, "", []string{"--measure lx"}},
+		{"and after --per", "age,value\n0,100000\n1,99500\n2,99400\n", &read.Options{Measure: "qx", Per: 1e5}, "", []string{"--measure lx"}},
+		{"observed Dx and Ex", "age,Dx,Ex,qx\n80,100,1000,0.095\n", nil, "age,age_width,deaths,exposure,qx\n80,1,100,1000,0.095\n", nil},
+		{"swapped", "age,deaths,exposure\n80,1000,50\n", nil, "age,age_width,deaths,exposure\n80,1,1000,50\n", []string{"swapped"}},
+		{"an open group in disguise", "age,qx,ex\n84,0.1,6.5\n85,1,6\n", nil, "age,age_width,qx,ex\n84,1,0.1,6.5\n85,Inf,1,6\n", nil},
+		{"overlap", "age,deaths\n0-64,5\n65+,9\n80+,4\n", nil, "age,age_width,deaths\n0,65,5\n65,Inf,9\n80,Inf,4\n", []string{"counted twice"}},
+		{"bounds are not the measure", "age,mx,life expectancy (lower)\n80,0.1,7\n", nil, "age,age_width,mx\n80,1,0.1\n",
+			[]string{`warning: columns left out: "life expectancy (lower)"`}},
+		{"causes are not measures", "age,cause,value\n0,Exposure to smoke,1\n0,Sudden death,2\n1,Exposure to smoke,3\n1,Sudden death,4\n",
+			&read.Options{Measure: "deaths"},
+			"cause,age,age_width,deaths\nExposure to smoke,0,1,1\nSudden death,0,1,2\nExposure to smoke,1,1,3\nSudden death,1,1,4\n", nil},
+		{"weeks", "time,age,deaths\n2020W01,80,1\n", nil, "", []string{"weekly"}},
+	} {
+		c.run(t)
+	}
+}
+
+func TestAdviceIsSafe(t *testing.T) {
+	for file, unsafe := range map[string]string{
+		"age,qx\n80,0.05\n81,6\n82,0.07\n83,0.08\n":           "--per",
+		"age,deaths\n80,1\n81,2,3\n":                          "--delimiter",
+		"indicator,age,value\nfoo,80,1\nbar,80,2\nfoo,81,1\n": "--measure",
+	} {
+		if _, err := read.From(strings.NewReader(file), "x.csv", nil); err == nil || strings.Contains(err.Error(), unsafe) {
+			t.Errorf("%q: got %v, want a refusal without %s", file, err, unsafe)
+		}
+	}
+}
+
+func TestGroupsUnderTheSexes(t *testing.T) {
+	const file = "Deaths\n,Men,,,Women,,\nAge,Town,Country side,Total,Town,Country side,Total\n80,1,2,3,4,5,9\n"
+	trial{"totals", file, nil, "sex,age,age_width,deaths\nmale,80,1,3\nfemale,80,1,9\n", []string{"--column group=NAME"}}.run(t)
+	f, err := read.From(strings.NewReader(file), "x.csv", &read.Options{Columns: map[string]string{"group": "place"}})
+	if got, _ := pick(f, "sex=female place=Town").Value("deaths"); got != 4 || f.Nrow() != 6 {
+		t.Errorf("got %v, %v", f, err)
+	}
+}
+
+func TestArchives(t *testing.T) {
+	zipped := func(names ...string) string {
+		var out bytes.Buffer
+		w := zip.NewWriter(&out)
+		for _, name := range names {
+			entry, _ := w.Create(name)
+			_, _ = entry.Write([]byte(clean))
+		}
+		_ = w.Close()
+		return out.String()
+	}
+	for _, c := range []trial{
+		{"one table", zipped("1.csv", "1_MetaData.csv"), nil, tidy, []string{`"1.csv" in the zip`}},
+		{"two", zipped("a.csv", "b.csv"), nil, "", []string{"--sheet"}},
+		{"one of two", zipped("a.csv", "b.csv"), &read.Options{Sheet: "b.csv"}, tidy, nil},
+		{"OpenDocument", zipped("mimetype", "content.xml"), nil, "", []string{".ods"}},
+	} {
+		c.run(t)
+	}
+}
