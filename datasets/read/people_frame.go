@@ -14,6 +14,7 @@ import (
 func (p *people) frame(j *job) (frame.Frame, error) {
 	t := p.table
 	var columns []column
+	release(t.Len())
 	used := map[int]bool{}
 	for _, name := range []string{"id", "country", "sex", "birth", "death"} {
 		at, ok := p.columns[name]
@@ -29,6 +30,8 @@ func (p *people) frame(j *job) (frame.Frame, error) {
 			}
 		case "birth":
 			c.text = packed(t.Len(), func(i int) string { return p.birth[i].String() })
+			p.birth = nil
+			release(t.Len())
 		case "death":
 			c.text = packed(t.Len(), func(i int) string { return p.death[i].String() })
 		default:

@@ -13,6 +13,7 @@ import (
 type body struct {
 	*part         // the first of those side by side
 	numbers []int // the columns of numbers
+	year    int   // the column of years, or −1
 	ages    []int // the columns of ages; none if the ages go across
 }
 
@@ -24,7 +25,10 @@ type section struct {
 
 // trimRows leaves only the rows of data in the table of parts that stand side by side.
 func trimRows(parts []*part) error {
-	b := body{part: parts[0]}
+	b := body{part: parts[0], year: -1}
+	if b.has("year") {
+		b.year = b.keys["year"]
+	}
 	for _, p := range parts {
 		if b.numbers = append(b.numbers, p.numberColumns()...); p.has("age") {
 			b.ages = append(b.ages, p.keys["age"])
@@ -70,10 +74,12 @@ func startsWithDigit(cell string) bool { return cell != "" && '0' <= cell[0] && 
 
 // hasNumbers reports whether a row has a number, or the mark of a missing one, where numbers belong.
 func (b body) hasNumbers(i int) bool {
-	return slices.ContainsFunc(b.numbers, func(column int) bool {
-		cell := b.table.Cell(i, column)
-		return cell != "" && (table.IsNumber(cell) || table.Missing(cell) || vocabulary.Number(cell) != cell)
-	})
+	for _, column := range b.numbers {
+		if cell := b.table.Cell(i, column); cell != "" && (table.IsNumber(cell) || table.Missing(cell) || vocabulary.Number(cell) != cell) {
+			return true
+		}
+	}
+	return false
 }
 
 // keyed reports whether a row has an age or, if the ages go across, more than a remark.
@@ -132,23 +138,22 @@ func (b body) says(i int, kind string) bool {
 	if len(b.ages) > 0 && b.summary(b.table.Cell(i, b.ages[0])) == kind {
 		return true
 	}
-	column, ok := b.keys["year"]
-	return ok && kind == "total" && b.summary(b.table.Cell(i, column)) == kind
+	return b.year >= 0 && kind == "total" && b.summary(b.table.Cell(i, b.year)) == kind
 }
 
 // marked reports whether a row starts with "Total" and lacks a key, as subtotals do, or is the only
 // such row and the last.
 func (b body) marked(i int) bool {
 	t := b.table
+	partial := b.columns[0].Name == vocabulary.Note || len(b.ages) > 0 && t.Cell(i, b.ages[0]) == ""
 	first := t.Cell(i, 0)
-	if b.summary(first) != "total" || !b.hasNumbers(i) || len(b.ages) > 0 && b.ages[0] == 0 {
+	if !partial && i < t.Len()-1 || b.summary(first) != "total" || !b.hasNumbers(i) || len(b.ages) > 0 && b.ages[0] == 0 {
 		return false
-	}
-	if b.columns[0].Name == vocabulary.Note || len(b.ages) > 0 && t.Cell(i, b.ages[0]) == "" {
+	} else if partial {
 		return true
 	}
 	bothSexes := b.columns[0].Name == "sex" && b.keyed(i)
-	return i == t.Len()-1 && i > 0 && !bothSexes && slices.Index(t.Column(0), first) == i
+	return i > 0 && !bothSexes && slices.Index(t.Column(0), first) == i
 }
 
 // fillDown completes the columns of labels that are written only where they change.
@@ -195,7 +200,7 @@ func (b body) takeSections() {
 	t := b.table
 	var current slot
 	b.drop("left out as headings or remarks: %s", func(i int) bool {
-		if startsWithDigit(t.Cell(i, b.numbers[0])) && table.IsNumber(t.Cell(i, b.numbers[0])) || b.hasNumbers(i) || b.keyed(i) {
+		if b.hasNumbers(i) || b.keyed(i) {
 			return false
 		}
 		text := strings.TrimSpace(strings.Join(t.Row(i), " "))
@@ -227,7 +232,7 @@ func (b body) dropInfancy() {
 	until, parts := 0, map[string]bool{}
 	b.drop("left out as parts of the first year: %s", func(i int) bool {
 		cell := t.Cell(i, b.ages[0])
-		if i < until || len(cell) < 4 && startsWithDigit(cell) && !strings.HasSuffix(cell, " ") {
+		if i < until || len(cell) < 4 {
 			return i < until
 		}
 		is, seen := parts[cell]

@@ -17,6 +17,10 @@ func FromFrame(t frame.Table, opts *Options) (Series, error) {
 	if f.Err == nil && !f.Has(surface.AxisOf(f).String()) {
 		f = f.Tag("year", 0)
 	}
+	if f.Has("year") && f.Has("year_width") { // as in the tables that offices publish for three years together
+		f = f.Drop("year_width")
+		f.Notes = f.Notes.State("a table for a group of years is listed under the first of them")
+	}
 	rates := f.Has("mx") || f.Has("deaths") && f.Has("exposure")
 	switch {
 	case !slices.ContainsFunc(columnNames[:], func(name string) bool { return !f.Has(name) }):

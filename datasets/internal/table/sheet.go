@@ -55,7 +55,10 @@ func (s *Sheet) Add(line int, cells []string) error {
 	if s.text.Len() > unpack.MaxBytes {
 		return unpack.ErrTooLarge
 	}
-	return cmp.Or(unpack.CheckExtent(1, filled), unpack.CheckExtent(len(s.rows), len(s.ends)/max(len(s.rows), 1)))
+	if filled <= unpack.MaxColumns && len(s.rows) <= unpack.MaxRows && len(s.ends) <= unpack.MaxCells {
+		return nil
+	}
+	return cmp.Or(unpack.CheckExtent(1, filled), unpack.CheckExtent(len(s.rows), len(s.ends)/len(s.rows)))
 }
 
 // Rows passes on each row that is not empty, with its line.
