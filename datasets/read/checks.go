@@ -13,6 +13,10 @@ import (
 // checkNumbers refuses impossible numbers, all kinds in one error.
 func (c *counts) checkNumbers() error {
 	var problems []string
+	if slices.ContainsFunc(c.schedules, func(s schedule) bool { return (s.year == 0) != (c.schedules[0].year == 0) }) {
+		rows := c.rowsWhere(func(row int) bool { return c.schedules[c.cells[row].schedule].year == 0 })
+		problems = append(problems, c.lines("", rows)+": nothing gives the year, as it does for other rows; write it above these, or in a column")
+	}
 	for _, name := range vocabulary.Measures {
 		values := c.of(name)
 		if values == nil {
@@ -82,6 +86,11 @@ func (c *counts) remedy(name string, high []int) string {
 
 // warnOfDoubts warns of numbers that are possible but unlikely to mean what they were taken for.
 func (c *counts) warnOfDoubts() {
+	if some := func(known bool) bool {
+		return slices.ContainsFunc(c.schedules, func(s schedule) bool { return (s.sex != "") == known })
+	}; some(true) && some(false) {
+		c.warn("", func(row int) bool { return c.schedules[c.cells[row].schedule].sex == "" }, "the sex is unknown, and is left empty")
+	}
 	deaths, exposure, population := c.of("deaths"), c.of("exposure"), c.of("population")
 	if deaths != nil && exposure != nil {
 		c.warn("deaths", func(row int) bool { return deaths[row] > 0 && !(exposure[row] > 0) }, "there are deaths without exposure, which give no rate")

@@ -41,9 +41,13 @@ func (j *job) label(text string) vocabulary.Label {
 }
 
 func unrecognised(t *table.Table) error {
+	way := ""
+	if len(t.Header) > 1 && vocabulary.Read(t.Header[0]).Name == "age" {
+		way = ", or, if all the numbers are of one such kind, with " + measureOption
+	}
 	return fmt.Errorf("%s: its columns seem to be %s. Counts need age with deaths, exposure, population, mx, qx or lx, or "+
 		"with a column for each year; people need birth and death. Add a header, rename the columns, or say what they "+
-		"are with %s; read.Frame reads any other table as it stands", t.Name, quoteAll(t.Header), columnOption)
+		"are with %s%s; read.Frame reads any other table as it stands", t.Name, quoteAll(t.Header), columnOption, way)
 }
 
 // matchColumns ties Options.Columns to a table. An entry that spells a header exactly means that column

@@ -48,7 +48,13 @@ func (j *job) listsPeople(names []string) bool {
 		return true
 	}
 	personal := has["birth"] || has["death"] || has["status"] || has["id"] || has["bound"] || has["entry"]
-	return (has["dead"] || has["days"] || has["age"] && personal) && !j.listsCounts(names)
+	// Such names as "place of death" or, beside an id, "number" do not make a table of counts.
+	firm := slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+		l := j.label(name)
+		vague := l.Rank >= vocabulary.WorkedOut || l.Name == vocabulary.Value && l.Rank > j.label("count").Rank
+		return l.Measured() && (l.Loose && (l.Name == "deaths" || l.Name == "exposure" || l.Name == "population") || vague && (has["id"] || has["status"]))
+	})
+	return (has["dead"] || has["days"] || has["age"] && personal) && !j.listsCounts(firm)
 }
 
 // statusColumns are those by which a file itself marks the living.

@@ -70,7 +70,7 @@ func DeathsAndPopulation(deaths, population string, opts *Options) (*surface.Sur
 				filepath.Base(path), measure, strings.Join(files[k].Names(), ", "))
 		}
 	}
-	died, people := files[0], files[1]
+	died, people := commonAges(files[0], "deaths"), commonAges(files[1], "population")
 	switch j.counted {
 	case yearEnd:
 		people = people.Derive("year", func(r frame.Row) float64 { return r.Float("year") + 1 })
@@ -163,17 +163,53 @@ func sumTriangles(f frame.Frame) frame.Frame {
 			return r.Float("population")/2 - r.Float("deaths")/6
 		})
 	}
-	type square struct{ year, age float64 }
-	sums := map[square][2]float64{}
-	f = f.Keep(func(r frame.Row) bool {
-		at := square{r.Float("year"), r.Float("age")}
-		sum, seen := sums[at]
-		sums[at] = [2]float64{sum[0] + r.Float("deaths"), sum[1] + r.Float("exposure")}
-		return !seen
-	})
-	for k, name := range []string{"deaths", "exposure"} {
-		f = f.Derive(name, func(r frame.Row) float64 { return sums[square{r.Float("year"), r.Float("age")}][k] })
-	}
 	f.Notes = notes
-	return f
+	return summed(f, "deaths", "exposure")
+}
+
+// summed keeps the first row of each year and age, with the sums of some columns over all.
+func summed(f frame.Frame, columns ...string) frame.Frame {
+	square := func(r frame.Row) [2]float64 { return [2]float64{r.Float("year"), r.Float("age")} }
+	for _, name := range columns {
+		sums := map[[2]float64]float64{}
+		f = f.Keep(func(r frame.Row) bool {
+			sums[square(r)] += r.Float(name)
+			return true
+		}).Derive(name, func(r frame.Row) float64 { return sums[square(r)] })
+	}
+	seen := map[[2]float64]bool{}
+	return f.Keep(func(r frame.Row) bool {
+		first := !seen[square(r)]
+		seen[square(r)] = true
+		return first
+	})
+}
+
+// commonAges leaves out the years without any number, as Eurostat pads its tables with, and pools the oldest
+// ages so that the open group starts at one age in all the others.
+func commonAges(f frame.Frame, measure string) frame.Frame {
+	if !f.Has("year") {
+		return f
+	}
+	filled, lowest, highest := map[float64]bool{}, math.Inf(1), 0.0
+	f = f.Keep(func(r frame.Row) bool {
+		filled[r.Float("year")] = filled[r.Float("year")] || !math.IsNaN(r.Float(measure))
+		return true
+	}).Keep(func(r frame.Row) bool {
+		if filled[r.Float("year")] && math.IsInf(r.Float("age_width"), 1) {
+			lowest, highest = min(lowest, r.Float("age")), max(highest, r.Float("age"))
+		}
+		return filled[r.Float("year")]
+	})
+	if lowest >= highest {
+		return f
+	}
+	f.Notes = f.Notes.Warn("the open group of %s starts at ages from %v to %v in different years, so all years are pooled from %[2]v; "+
+		"to keep older ages, choose years from read.File's frame and use surface.FromPopulation", measure, lowest, highest)
+	return summed(f.Derive("age_width", func(r frame.Row) float64 {
+		if r.Float("age") >= lowest {
+			return math.Inf(1)
+		}
+		return r.Float("age_width")
+	}).Derive("age", func(r frame.Row) float64 { return min(r.Float("age"), lowest) }), measure)
 }

@@ -37,6 +37,15 @@ func TestWhenThePopulationWasCounted(t *testing.T) {
 	}
 }
 
+func TestOpenGroupsThatDifferByYearArePooled(t *testing.T) {
+	deaths := save(t, "age,1999,2000,2001\nY84,:,5,6\nY85,:,:,7\nY_OPEN,:,20,14\n")
+	people := save(t, "age,2000,2001,2002\nY84,50,50,50\nY85,40,40,40\nY_OPEN,60,80,100\n")
+	s, err := read.DeathsAndPopulation(deaths, people, nil)
+	if err != nil || s.Deaths(85, 2000) != 20 || s.Deaths(85, 2001) != 21 || s.Exposure(85, 2001) != 130 || s.Grid().FirstYear != 2000 {
+		t.Errorf("got %v, %v", s, err)
+	}
+}
+
 func TestTrianglesAreSummed(t *testing.T) {
 	s, err := read.Surface("testdata/ktdb.txt", nil)
 	if err != nil {
