@@ -113,7 +113,17 @@ func (f *Front) Frame() frame.Frame {
 			b.Add(t.Year, q, f.curves[i].percentile(q))
 		}
 	}
-	return f.Tag(b.Frame()).Noted(f.Notes)
+	return f.Tag(b.Frame()).Noted(f.Notes).Labelled("age", "Age (years)")
+}
+
+// Distances has the distance from the base age to the first percentile, and from each to the next, in
+// the columns country, sex, measure (such as "A50 − A25"), year (or cohort) and distance.
+func (f *Front) Distances() frame.Frame {
+	steps, below := make([]frame.Frame, len(f.Percentiles)), 0.0
+	for i, q := range slices.Sorted(slices.Values(f.Percentiles)) {
+		steps[i], below = f.Distance(below, q).Frame(), q
+	}
+	return frame.Bind(steps...).Rename("distance", "value").Labelled("distance", "Distance (years)")
 }
 
 // Speeds has a row for each percentile, with the columns country, sex, percentile, speed (long-term,

@@ -86,3 +86,21 @@ func TestBadArguments(t *testing.T) {
 		t.Errorf("errors are %v, %v and %v", base, percentile, empty)
 	}
 }
+
+func TestDistancesAddUpToTheHighestPercentile(t *testing.T) {
+	f, err := front.New(shifting(), 65, &front.Options{Percentiles: []float64{90, 25, 50}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	steps, err := f.Distances().Where("year", 2010).Floats("distance")
+	if err != nil || len(steps) != 3 {
+		t.Fatalf("got %v (%v), want three distances", steps, err)
+	}
+	sum := 0.0
+	for i, q := range []float64{25, 50, 90} {
+		sum += steps[i]
+		if want := front.GompertzPercentile(hazard(65, 2010), 0.1, q); !(math.Abs(sum-want) < 0.005) {
+			t.Errorf("the distances up to A%g add up to %v, want %v", q, sum, want)
+		}
+	}
+}

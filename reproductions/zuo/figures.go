@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
@@ -140,7 +141,7 @@ func Widening(fs Fronts) *chart.Chart {
 }
 
 // Drivers is Figure 3, for one sex: across countries, the long-term speed of each distance against
-// that of life expectancy, with 95% intervals for the mean of the annual speeds.
+// that of life expectancy, with 95% intervals for the mean of the annual speeds. The outermost countries are named.
 func Drivers(fs Fronts, sex surface.Sex) *chart.Chart {
 	if fs = fs.Of(sex); len(fs) == 0 {
 		return chart.Failed(fmt.Errorf("zuo: there are no fronts of the sex %q", sex))
@@ -155,10 +156,13 @@ func Drivers(fs Fronts, sex surface.Sex) *chart.Chart {
 			return b.Frame()
 		})
 		r, _ := fs.withExpectancy(s)
+		all := speeds.By()
+		outermost := frame.Bind(all.Lowest("x"), all.Highest("x"), all.Lowest("y"), all.Highest("y")).By("country").Highest("x")
 		panels = append(panels, chart.Segments(speeds, "x_lower", "y", "x_upper", "y").
 			Add(chart.Segments(speeds, "x", "y_lower", "x", "y_upper")).Faint().
-			Add(chart.Points(speeds, "x", "y"), chart.Labels(speeds, "x", "y", "country").Grey()).
-			XLabel("Speed of "+expectancy+" (years a year)").YLabel("Speed of "+name).Title(fmt.Sprintf("%s: r = %.2f", name, r)))
+			Add(chart.Points(speeds, "x", "y"), chart.Labels(outermost, "x", "y", "country").Grey()).
+			XLabel("Speed of "+expectancy+" (years a year)").YLabel("Speed of "+name+" (years a year)").
+			Title(strings.Replace(fmt.Sprintf("%s: r = %.2f", name, r), "-", "−", 1)))
 	}
 	return chart.Grid(2, panels...).Size(0, 7.6).Title(fmt.Sprintf("What moves with life expectancy, %s", sex))
 }
