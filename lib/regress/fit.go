@@ -31,9 +31,9 @@ type Model struct {
 }
 
 // Fit is the least-squares regression given by a formula, such as "log(mx) ~ year + sex". A term is
-// a column, log(column) or a power such as year^2, and there is always an intercept. A column of
-// text has a coefficient for each category but the first in alphabetical order. Incomplete rows, and
-// groups that cannot be fitted, are left out with a warning.
+// a column, log(column), a power such as year^2, or a product a:b, and a*b is a + b + a:b. There is
+// always an intercept. A column of text, or factor(column), has a coefficient for each category but
+// the first in order. Incomplete rows, and groups that cannot be fitted, are left out with a warning.
 func Fit(t frame.Table, formula string, opts *Options) (*Model, error) {
 	o, f := *cmp.Or(opts, &Options{}), frame.From(t)
 	all, err := split(f, o.By)

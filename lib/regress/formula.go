@@ -1,17 +1,20 @@
 package regress
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lexis/lexis/lib/frame"
 )
 
 // A term is one variable of a regression: a column, its logarithm or a power of it, or the
-// indicator of one category of a column of text.
+// indicator of one category of a column.
 type term struct {
 	Name     string // as in the column parameter: "year", "log(mx)", "year^2", "sex: male"
 	Column   string
@@ -19,6 +22,7 @@ type term struct {
 	Power    float64  // 0 means 1
 	Category string   // the text that counts as 1
 	Others   []string // the texts that count as 0
+	Times    []term   // in an interaction, the terms that multiply this one
 }
 
 // parse reads "y ~ a + b" into the response and the predictors.
@@ -28,26 +32,38 @@ func parse(f frame.Frame, formula string) (term, []term, error) {
 		return term{}, nil, fmt.Errorf("regress: %q is not a formula; write it like \"log(mx) ~ year + sex\"", formula)
 	}
 	var predictors []term
-	for text := range strings.SplitSeq(right, "+") {
-		t := parseTerm(f, text)
-		if t.Name == "1" {
-			continue
-		}
-		if !f.Has(t.Column) {
-			return term{}, nil, fmt.Errorf("regress: there is no column %q among %s; a term is a column, log(column) or column^2, "+
-				"and Derive makes any other", t.Column, strings.Join(f.Names(), ", "))
-		}
-		if _, err := f.Floats(t.Column); err == nil || t.Name != t.Column {
-			predictors = append(predictors, t)
-			continue
-		}
-		indicators, err := categories(f, t.Column)
+	products := expand(f, right)
+	for _, p := range products {
+		terms, err := p.terms(f, products)
 		if err != nil {
 			return term{}, nil, err
 		}
-		predictors = append(predictors, indicators...)
+		predictors = append(predictors, terms...)
 	}
 	return parseTerm(f, left), predictors, nil
+}
+
+// variable gives the term that a text names, or the indicators of its categories.
+func variable(f frame.Frame, text string) ([]term, error) {
+	t := parseTerm(f, text)
+	column, factor := argument(text, "factor")
+	if factor && f.Has(column) {
+		return categories(f, column)
+	}
+	if !f.Has(t.Column) {
+		return nil, fmt.Errorf("regress: there is no column %q among %s; a term is a column, log(column), column^2, "+
+			"factor(column) or a*b, and Derive makes any other", t.Column, strings.Join(f.Names(), ", "))
+	}
+	if _, err := f.Floats(t.Column); err == nil || t.Name != t.Column {
+		return []term{t}, nil
+	}
+	return categories(f, t.Column)
+}
+
+// argument is the x of "function(x)".
+func argument(text, function string) (string, bool) {
+	inner, ok := strings.CutPrefix(text, function+"(")
+	return strings.TrimSpace(strings.TrimSuffix(inner, ")")), ok && strings.HasSuffix(inner, ")")
 }
 
 func parseTerm(f frame.Frame, text string) term {
@@ -56,8 +72,11 @@ func parseTerm(f frame.Frame, text string) term {
 	if f.Has(text) {
 		return t
 	}
-	if inner, ok := strings.CutPrefix(text, "log("); ok && strings.HasSuffix(inner, ")") {
-		t.Column, t.Log = strings.TrimSpace(strings.TrimSuffix(inner, ")")), true
+	if inner, ok := argument(text, "I"); ok {
+		return parseTerm(f, inner)
+	}
+	if inner, ok := argument(text, "log"); ok {
+		t.Column, t.Log = inner, true
 	} else if base, exponent, ok := strings.Cut(text, "^"); ok {
 		if power, err := strconv.ParseFloat(strings.TrimSpace(exponent), 64); err == nil && power != 0 {
 			t.Column, t.Power = strings.TrimSpace(base), power
@@ -66,7 +85,7 @@ func parseTerm(f frame.Frame, text string) term {
 	return t
 }
 
-// categories has an indicator for each text in a column but the first in alphabetical order.
+// categories has an indicator for each value in a column but the first in alphabetical order, or the least number.
 func categories(f frame.Frame, column string) ([]term, error) {
 	texts, err := f.Strings(column)
 	if err != nil {
@@ -75,8 +94,14 @@ func categories(f frame.Frame, column string) ([]term, error) {
 	slices.Sort(texts)
 	texts = slices.DeleteFunc(slices.Compact(texts), func(text string) bool { return text == "" })
 	if slices.ContainsFunc(texts, func(text string) bool { _, err := strconv.ParseFloat(text, 64); return err == nil }) {
-		_, err := f.Floats(column) // numbers with a slip among them, which must not pass for categories
-		return nil, err
+		if _, err := f.Floats(column); err != nil {
+			return nil, err // numbers with a slip among them, which must not pass for categories
+		}
+		slices.SortFunc(texts, func(a, b string) int {
+			x, _ := strconv.ParseFloat(a, 64) // Floats has read them all
+			y, _ := strconv.ParseFloat(b, 64)
+			return cmp.Compare(x, y)
+		})
 	}
 	if len(texts) < 2 {
 		return nil, fmt.Errorf("regress: column %q has only one category; leave it out", column)
@@ -124,6 +149,13 @@ func evaluate(f frame.Frame, terms ...term) ([][]float64, error) {
 		var err error
 		if columns[j], err = t.values(f); err != nil {
 			return nil, err
+		}
+		others, err := evaluate(f, t.Times...)
+		if err != nil {
+			return nil, err
+		}
+		for _, other := range others {
+			floats.Mul(columns[j], other)
 		}
 	}
 	return columns, nil

@@ -113,9 +113,9 @@ func TestBadInputIsExplained(t *testing.T) {
 	}{
 		{"y", regress.Options{}, "not a formula"},
 		{"~ z", regress.Options{}, "no response"},
-		{"y ~ z*w", regress.Options{}, "Derive"},
+		{"y ~ z/w", regress.Options{}, "Derive"},
 		{"y ~ one", regress.Options{}, "constant"},
-		{"y ~ z + z", regress.Options{}, "follows from"},
+		{"y ~ z + z^1", regress.Options{}, "follows from"},
 		{"y ~ slip", regress.Options{}, "row 40"},
 		{"y ~ z", regress.Options{By: []string{"year"}}, "year 1980: 1 complete"},
 		{"y ~ z", regress.Options{Weights: "z"}, "negative"},
