@@ -25,6 +25,9 @@ func (f Frame) Where(column string, values ...any) Frame {
 				}
 			}
 		}
+		if column == "country" && kept.Err == nil {
+			kept.Notes = kept.Notes.With(f.namesForCodes(wanted))
+		}
 		return kept
 	}
 	var wanted growing

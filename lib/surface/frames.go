@@ -116,7 +116,8 @@ func gridOf(f frame.Frame) (Grid, []int, error) {
 		return g, nil, errors.New("surface: the table has no rows; check the values given to Where")
 	}
 	if spans, err := f.Floats("year_width"); err == nil && slices.Max(spans) > 1 {
-		return g, nil, errors.New("surface: the table's years are grouped; a surface needs single years")
+		return g, nil, errors.New("surface: the table's years are grouped; a surface needs single years, " +
+			"or use surface.FromGroupedYears, which puts each group at its middle year")
 	}
 	g.FirstYear, g.LastYear = slices.Min(years), slices.Max(years)
 	g.Ages = slices.Compact(slices.Sorted(slices.Values(ages)))

@@ -68,3 +68,10 @@ func TestPopulationAtLeast(t *testing.T) {
 		t.Errorf("got %v, %v", p, err)
 	}
 }
+
+func TestGroupedYearsAreRefusedWithTheWayOut(t *testing.T) {
+	_, err := surface.FromFrame(invented().Tag("year_width", 5))
+	if err == nil || !strings.Contains(err.Error(), "surface.FromGroupedYears") {
+		t.Errorf("got %v", err)
+	}
+}
