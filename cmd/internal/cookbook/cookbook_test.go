@@ -38,20 +38,26 @@ func TestCellsRun(t *testing.T) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			memory := newMemory(t)
 			for _, cell := range blocks(t, page) {
-				program, warnings := build(t, memory, cell)
-				for _, warning := range warnings {
-					t.Errorf("%v: %s", cell, warning)
-				}
-				for name, data := range map[string]func(*testing.T){
-					"stand-ins": func(t *testing.T) { testenv.StandIns(t) },
-					"real data": func(t *testing.T) { testenv.RealData(t) },
-				} {
-					t.Run(fmt.Sprint("line ", cell.line, " on ", name), func(t *testing.T) {
-						data(t)
-						run(t, program, cell)
-					})
-				}
+				try(t, memory, cell)
 			}
+		})
+	}
+}
+
+// try builds a cell, which must earn no warning, and runs it on both kinds of data.
+func try(t *testing.T, memory *cells.Memory, cell snippet) {
+	t.Helper()
+	program, warnings := build(t, memory, cell)
+	for _, warning := range warnings {
+		t.Errorf("%v: %s", cell, warning)
+	}
+	for name, data := range map[string]func(*testing.T){
+		"stand-ins": func(t *testing.T) { testenv.StandIns(t) },
+		"real data": func(t *testing.T) { testenv.RealData(t) },
+	} {
+		t.Run(fmt.Sprint("line ", cell.line, " on ", name), func(t *testing.T) {
+			data(t)
+			run(t, program, cell)
 		})
 	}
 }
@@ -79,23 +85,33 @@ func newMemory(t *testing.T) *cells.Memory {
 // build compiles a cell, numbered by its line in the page, and returns the program's path and warnings.
 func build(t *testing.T, memory *cells.Memory, cell snippet) (string, []string) {
 	t.Helper()
+	program, warnings, err := compile(t, memory, cell)
+	if err != nil {
+		t.Fatalf("%v does not compile:\n%v", cell, err)
+	}
+	return program, warnings
+}
+
+// compile is build for a cell that may be wrong.
+func compile(t *testing.T, memory *cells.Memory, cell snippet) (string, []string, error) {
+	t.Helper()
 	dir := t.TempDir()
 	file, program := filepath.Join(dir, "main.go"), filepath.Join(dir, "cell.exe")
 	built, err := memory.Build(cells.Cell{Number: cell.line, Code: cell.code}, cells.Tools{Compile: func(source string) error {
 		if err := os.WriteFile(file, []byte(source), 0o600); err != nil {
 			return err
 		}
-		compile := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-s -w", "-o", program, file)
-		compile.Dir = testenv.Root(t)
-		if out, err := compile.CombinedOutput(); err != nil {
+		command := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-s -w", "-o", program, file)
+		command.Dir = testenv.Root(t)
+		if out, err := command.CombinedOutput(); err != nil {
 			return fmt.Errorf("%s%w", out, err)
 		}
 		return nil
 	}})
 	if err != nil {
-		t.Fatalf("%v does not compile:\n%v", cell, err)
+		return "", nil, err
 	}
-	return program, built.Warnings
+	return program, built.Warnings, nil
 }
 
 // noAnswer matches how a failed look-up or a wrong format prints.

@@ -21,8 +21,12 @@ type snippet struct {
 
 func (s snippet) String() string { return fmt.Sprintf("%s:%d", s.page, s.line) }
 
+// readLines gives the lines of a page, or of a notebook's Markdown.
 func readLines(t *testing.T, page string) []string {
 	t.Helper()
+	if filepath.Ext(page) == ".ipynb" {
+		return strings.Split(strings.Join(sources(t, page, "markdown"), "\n\n"), "\n")
+	}
 	text, err := os.ReadFile(filepath.Join(testenv.Root(t), page))
 	if err != nil {
 		t.Fatal(err)
