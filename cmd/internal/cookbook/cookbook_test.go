@@ -2,6 +2,7 @@ package cookbook
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -12,11 +13,13 @@ import (
 	"github.com/lexis/lexis/cmd/internal/jupyter/cells"
 	"github.com/lexis/lexis/cmd/internal/jupyter/prelude"
 	"github.com/lexis/lexis/internal/testenv"
+	"github.com/lexis/lexis/internal/verify"
 )
 
 const (
 	cookbook = "docs/cookbook.md"
 	fromR    = "docs/from-r.md"
+	methods  = "docs/methods.md"
 )
 
 func TestRecipesAreShort(t *testing.T) {
@@ -34,7 +37,8 @@ func TestRecipesAreShort(t *testing.T) {
 // TestCellsRun takes each page as a notebook, and builds and runs its cells as the kernel would.
 // To try one page: go test ./cmd/internal/cookbook -run CellsRun/cookbook.md
 func TestCellsRun(t *testing.T) {
-	for _, page := range []string{cookbook, fromR, "docs/cells.md", "README.md"} {
+	models := verify.Must(fs.Glob(os.DirFS(testenv.Root(t)), "docs/models/*.md"))
+	for _, page := range append(models, cookbook, fromR, methods, "docs/cells.md", "README.md") {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			memory := newMemory(t)
 			for _, cell := range blocks(t, page) {
@@ -62,17 +66,19 @@ func try(t *testing.T, memory *cells.Memory, cell snippet) {
 	}
 }
 
-// TestTranslationsCompile checks the names and arguments of every call that is offered for one in R.
-func TestTranslationsCompile(t *testing.T) {
-	translations, names := spans(t, fromR, "Lexis"), blocks(t, fromR)
-	if len(translations) == 0 || len(names) == 0 {
-		t.Fatalf("%s needs a cell that defines its names, and tables with a column Lexis", fromR)
+// TestCallsInTablesCompile checks the names and arguments of every call that a page offers in a column Lexis.
+func TestCallsInTablesCompile(t *testing.T) {
+	for _, page := range []string{fromR, methods} {
+		calls, names := spans(t, page, "Lexis"), blocks(t, page)
+		if len(calls) == 0 || len(names) == 0 {
+			t.Fatalf("%s needs a cell that defines its names, and tables with a column Lexis", page)
+		}
+		cell := names[0]
+		for _, s := range calls {
+			cell.code += fmt.Sprintf("\nfmt.Print(%s) // %v", s.code, s) // which takes any number of results
+		}
+		build(t, newMemory(t), cell)
 	}
-	cell := names[0]
-	for _, s := range translations {
-		cell.code += fmt.Sprintf("\nfmt.Print(%s) // %v", s.code, s) // which takes any number of results
-	}
-	build(t, newMemory(t), cell)
 }
 
 func newMemory(t *testing.T) *cells.Memory {
