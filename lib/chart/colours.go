@@ -126,7 +126,7 @@ func (s *scene) colouring(l layer, layers []layer, st *stylist) func(value strin
 			return lines.at(0.92 * float64(rank) / float64(max(len(all)-1, 1)))
 		}
 		if len(all) > 10 {
-			bar := &colourBar{l.data.Label(l.by), all[0], all[len(all)-1], lines}
+			bar := &colourBar{label: l.data.Label(l.by), low: all[0], high: all[len(all)-1], ramp: lines}
 			s.legend.bar, listed = bar, false
 			colour = func(v string) color.NRGBA { return bar.at(number(v)) }
 		}

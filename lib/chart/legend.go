@@ -40,6 +40,7 @@ type colourBar struct {
 	label     string
 	low, high float64
 	ramp      ramp
+	beyond    [2]bool // whether some values lie below low, and above high; the bar then ends in a point
 }
 
 func (b *colourBar) at(v float64) color.NRGBA { return b.ramp.at((v - b.low) / (b.high - b.low)) }
@@ -150,6 +151,11 @@ func (g legend) draw(c draw.Canvas) {
 	for i := range steps {
 		from := length * vg.Length(i) / steps
 		fill(c, g.bar.ramp.at(float64(i)/(steps-1)), at.Add(vg.Point{X: from, Y: -4}), min(length/steps+0.5, length-from), 8)
+	}
+	for end, base := range []vg.Length{at.X, at.X + length} {
+		if tip := base + vg.Length(12*end-6); g.bar.beyond[end] {
+			c.FillPolygon(g.bar.ramp.at(float64(end)), []vg.Point{{X: base, Y: at.Y - 4}, {X: tip, Y: at.Y}, {X: base, Y: at.Y + 4}})
+		}
 	}
 	style = lettering(7.5, greyInk)
 	style.XAlign = text.XCenter

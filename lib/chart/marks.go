@@ -116,7 +116,7 @@ func Boxes(data frame.Framer, x, y string) *Chart { return marked(boxMark, data,
 func Labels(data frame.Framer, x, y, text string) *Chart { return marked(labelMark, data, x, y, text) }
 
 // Heat colours each cell by z, on a scale that diverges from zero if z has both signs. The most
-// extreme 1% of the cells share the colours at the scale's ends.
+// extreme 1% of the cells share the colours at the scale's ends, which are then drawn pointed.
 func Heat(data frame.Framer, x, y, z string) *Chart { return marked(heatMark, data, x, y, z) }
 
 // Fan draws the median and the 80% and 95% intervals of simulated paths. It needs the columns

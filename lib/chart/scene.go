@@ -299,12 +299,13 @@ func heatScale(f frame.Frame, column string) (*colourBar, error) {
 		return nil, cmp.Or(err, fmt.Errorf("chart: column %q has no numbers to draw", column))
 	}
 	ends := infer.Quantiles(values, 0.005, 0.995)
-	if ends[0] < 0 && ends[1] > 0 {
-		reach := max(-ends[0], ends[1])
-		return &colourBar{f.Label(column), -reach, reach, diverging}, nil
+	bar := &colourBar{label: f.Label(column), low: ends[0], high: ends[1], ramp: sequential}
+	if bar.low < 0 && bar.high > 0 {
+		reach := max(-bar.low, bar.high)
+		bar.low, bar.high, bar.ramp = -reach, reach, diverging
+	} else if bar.low == bar.high {
+		bar.high += max(math.Abs(bar.high), 1)
 	}
-	if ends[0] == ends[1] {
-		ends[1] += max(math.Abs(ends[1]), 1)
-	}
-	return &colourBar{f.Label(column), ends[0], ends[1], sequential}, nil
+	bar.beyond = [2]bool{slices.Min(values) < bar.low, slices.Max(values) > bar.high}
+	return bar, nil
 }
