@@ -22,3 +22,13 @@ func TestMixedReleasesAreNoticedHoweverTheyMeet(t *testing.T) {
 		t.Error("two countries may be of different releases")
 	}
 }
+
+func TestAWarningOfTheWholeIsNotRepeatedForItsParts(t *testing.T) {
+	whole := meta.Notes{}.Warn("too few deaths")
+	part := whole.About(meta.Key{Columns: []string{"country"}, Values: []string{"JPN"}})
+	for _, notes := range []meta.Notes{whole.With(part), part.With(whole)} {
+		if len(notes.Warnings) != 1 || notes.Warnings[0] != "too few deaths" {
+			t.Errorf("the warnings are %q", notes.Warnings)
+		}
+	}
+}

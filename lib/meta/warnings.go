@@ -104,6 +104,9 @@ func (n Notes) warned(more []tie) Notes {
 	}
 	n.Warnings, n.tied = nil, nil
 	for _, t := range all {
+		if t.owners != nil && slices.ContainsFunc(all, func(u tie) bool { return u.owners == nil && ": "+u.rest == t.rest }) {
+			continue // it is said of the whole result
+		}
 		text := t.String()
 		if n.Warnings = union(n.Warnings, []string{text}); t.owners != nil {
 			if n.tied == nil {
