@@ -139,7 +139,7 @@ func Mix(forecasts many.Set[*Forecast], weights frame.Table) (*Forecast, error) 
 	if len(shares) != len(all) || !(total > 0) || math.IsInf(total, 1) || slices.ContainsFunc(shares, func(w float64) bool { return !(w >= 0) }) {
 		return nil, fmt.Errorf("record: the weights of %v are %v; give each one weight of 0 or more, not all 0", forecasts, shares)
 	}
-	mixed := &Forecast{LastYear: math.MaxInt}
+	mixed := &Forecast{Notes: forecasts.Notes(), LastYear: math.MaxInt}
 	for i, f := range all {
 		if err := f.check(); err != nil {
 			return nil, err
@@ -148,7 +148,6 @@ func Mix(forecasts many.Set[*Forecast], weights frame.Table) (*Forecast, error) 
 			return nil, errors.New("record: the forecasts to mix know different titleholders; condition all on the same with Given")
 		}
 		mixed.FirstYear, mixed.LastYear = max(mixed.FirstYear, f.FirstYear), min(mixed.LastYear, f.LastYear)
-		mixed.Notes = mixed.Notes.With(f.Notes)
 		for _, p := range f.paths {
 			if p.weight *= shares[i] / total; p.weight > 0 {
 				mixed.paths = append(mixed.paths, p)

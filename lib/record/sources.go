@@ -152,8 +152,7 @@ func (f *Forecast) WithTail(laws lifetimes.Mixture) (*Forecast, error) {
 }
 
 // FromTitleholders is the forecast of models of the world's oldest people, to a year; an average may hold just one.
-// It knows the last
-// titleholder already, and has a path for each draw of the parameters.
+// It knows the last titleholder already, and has a path for each draw of the parameters.
 func FromTitleholders(a *oldest.Average, lastYear int, opts *oldest.ForecastOptions) (*Forecast, error) {
 	if opts != nil && opts.Known { // a model's Process is functions, which no key can follow
 		return fromTitleholders(a, lastYear, opts)

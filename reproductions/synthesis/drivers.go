@@ -9,6 +9,7 @@ import (
 	"github.com/lexis/lexis/internal/parallel"
 	"github.com/lexis/lexis/lib/chart"
 	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/meta"
 	"github.com/lexis/lexis/lib/record"
 	"github.com/lexis/lexis/lib/surface"
 	"github.com/lexis/lexis/reproductions/pearce"
@@ -91,7 +92,7 @@ func Drivers() frame.Frame {
 			return frame.Failed(err)
 		}
 	}
-	projected, counted, err := startingCounts(projections[0])
+	projected, counted, sources, err := startingCounts(projections[0])
 	if err != nil {
 		return frame.Failed(err)
 	}
@@ -116,20 +117,20 @@ func Drivers() frame.Frame {
 	if err != nil {
 		return frame.Failed(err)
 	}
-	return frame.Bind(frames...)
+	return frame.Bind(frames...).Noted(meta.From(sources...))
 }
 
 // startingCounts are the supercentenarians of 2020 in the projection, and in the HMD then or in its last year before.
-func startingCounts(p *pearce.Population) (projected, counted float64, err error) {
+func startingCounts(p *pearce.Population) (projected, counted float64, sources []meta.Source, err error) {
 	aged, err := p.Aged110(surface.Total)
 	if err != nil {
-		return 0, 0, err
+		return 0, 0, nil, err
 	}
 	populations, err := datasets.HMDEach(datasets.HMDPopulation, pearce.PopulationCountries()...)
 	for _, people := range populations.Values() {
 		counted += people.AtLeast(110, min(people.Grid().LastYear, datasets.WPPBaseYear))
 	}
-	return frame.Mean(aged.At(datasets.WPPBaseYear)), counted, err
+	return frame.Mean(aged.At(datasets.WPPBaseYear)), counted, populations.Notes().Sources, err
 }
 
 // DriversChart draws [Drivers], a panel for each assumption, with the default scenario in grey in each.
@@ -139,6 +140,7 @@ func DriversChart(drivers frame.Frame) *chart.Chart {
 		return chart.Failed(err)
 	}
 	var panels []*chart.Chart
+	titles := map[string]string{"Plateau": "Yearly hazard beyond 110", "Pace": "Pace of improvement"}
 	for _, g := range groups {
 		names, _ := g.Strings("assumption") // the column that made the groups
 		same := func(r frame.Row) bool {
@@ -148,7 +150,7 @@ func DriversChart(drivers frame.Frame) *chart.Chart {
 		settings, _ := changed.Strings("setting") // the chart reports a missing column
 		panel := chart.Lines(changed, "year", "probability").By("setting").Colours(slices.Compact(settings)...).
 			Add(chart.Lines(g.Keep(same), "year", "probability").Grey().Dashed().Named("unchanged"))
-		panels = append(panels, probabilityAxes(panel).Title(names[0]))
+		panels = append(panels, probabilityAxes(panel).Title(cmp.Or(titles[names[0]], names[0])))
 	}
 	return chart.Grid(3, panels...).Size(11, 4.5).Title("What drives the answer?")
 }

@@ -25,7 +25,7 @@ func pastFigure(r *backtest.Result) *chart.Chart {
 	observed := forecasts.Select("start", "year", "observed").Distinct()
 	return chart.Lines(forecasts, "year", "median").By("method").
 		Add(chart.Points(observed, "year", "observed").Named("Observed")).
-		Colours(models()...).Colour("Observed", "#000000").Facet("start").Columns(len(RecordOrigins())).XLabel("Year").Size(10, 4.5)
+		Colours(models()...).Colour("Observed", "#000000").Facet("start").Columns(len(recordOrigins())).XLabel("Year").Size(10, 4.5)
 }
 
 // contestFigure draws our forecast and its fair rivals, with any others named.

@@ -15,8 +15,8 @@ import (
 	"github.com/lexis/lexis/reproductions/mccarthy"
 )
 
-// RecordOrigins are the last years of data of the forecasts from 1 January 1990, 2000 and 2010.
-func RecordOrigins() []int { return []int{1989, 1999, 2009} }
+// recordOrigins are the last years of data of the forecasts from 1 January 1990, 2000 and 2010.
+func recordOrigins() []int { return []int{1989, 1999, 2009} }
 
 // A trackRecord is how the models of the record would have done.
 type trackRecord struct {
@@ -55,7 +55,7 @@ func (s *study) trackRecord() (t trackRecord, err error) {
 // pastForecasts are keyed by method and origin. They are made one at a time, since each holds 38 fits.
 func (s *study) pastForecasts() (all many.Set[*record.Forecast], err error) {
 	keys, forecasts := frame.NewBuilder("method", "origin"), []*record.Forecast{}
-	for _, origin := range RecordOrigins() {
+	for _, origin := range recordOrigins() {
 		known, err := s.until(origin)
 		if err != nil {
 			return all, err

@@ -18,7 +18,7 @@ var pastPlateaus = map[int]distuv.Normal{
 }
 
 // PlateauAt is the posterior of Pearce and Raftery's hazard beyond 110, taken as normal, from the deaths up to
-// one of the [RecordOrigins]. For any other year it has no laws.
+// the end of 1989, 1999 or 2009. For any other year it has no laws.
 func PlateauAt(origin int) (laws lifetimes.Mixture) {
 	posterior, ok := pastPlateaus[origin]
 	if !ok {

@@ -57,7 +57,8 @@ func (s *study) addRecord(r *paper.Result) error {
 	r.Figures = append(r.Figures,
 		paper.Figure{ID: "record", Chart: recordFigure(answers(five), mixed), Caption: "Each model on its own paper's population, " +
 			"given the age of the oldest living person. Zuo et al. make no forecast: the extrapolation of their front is ours."},
-		paper.Figure{ID: "record-japan", Chart: answers(japan).Chart(), Caption: "The same for Japan alone."},
+		paper.Figure{ID: "record-japan", Chart: answers(japan).Chart().Title("When will someone in Japan outlive 122.45 years?"),
+			Caption: "The same for Japan alone."},
 		paper.Figure{ID: "drivers", Chart: DriversChart(drivers), Caption: "One assumption changed at a time, from a known plateau " +
 			"of 0.733, the UN's median pace and 13 countries. The other two plateaus are the ends of Pearce and Raftery's 95% interval."},
 		paper.Figure{ID: "past-oldest", Chart: pastFigure(t.ages).YLabel("Age of the oldest person (years)").Title("The oldest age, as it would have been forecast"),
@@ -113,8 +114,9 @@ func (s *study) addContest(r *paper.Result) error {
 	}
 	if heldOut.realTime != nil {
 		r.Figures = append(r.Figures, paper.Figure{ID: "real-time-held-out",
-			Chart:   contestFigure(heldOut.realTime, ours+final, leeCarter+revised).Title("From the counts known at the time, in the held-out countries"),
-			Caption: "Scores of the log exposure at 100+, in the years after each population file ends. Most are years of the pandemic."})
+			Chart: contestFigure(heldOut.realTime, ours+final, leeCarter+revised).Title("From the counts known at the time, in the held-out countries"),
+			Caption: "Scores of the log exposure at 100+, in the years after each population file ends. Most are years of the pandemic. " +
+				"Where two methods cover the same share, one line hides the other."})
 		r.Tables = append(r.Tables, paper.Table{ID: "real-time-countries", Frame: heldOut.realTime.Only(ours, ours+final).Summary("country"),
 			Caption: "Our method in real time in each held-out country, with and without the allowance for revision."})
 	}

@@ -99,7 +99,7 @@ func TestThePastPlateausAreThoseOfTheIDL(t *testing.T) {
 		}
 		return stat.PopMeanStdDev(rates, verify.Must(m.Probabilities()))
 	}
-	for _, origin := range RecordOrigins() {
+	for _, origin := range recordOrigins() {
 		mean, sd := moments(PlateauAt(origin))
 		wantMean, wantSD := moments(verify.Must(pearce.Posterior(deaths.Until(origin))))
 		verify.Near(t, "the mean", mean, wantMean, 0.001)
