@@ -93,26 +93,59 @@ func (h headline) claims() paper.Claims {
 	}
 }
 
+// levellingAge is the GMA in words that need no paper.
+const levellingAge = "the age at which mortality levels off"
+
 // conclude takes the backtests of all populations.
 func (s *study) conclude(h headline, tests frame.Frame) paper.Conclusion {
 	c := paper.Conclusion{
-		Stated: "Earlier cohorts mostly compressed old-age mortality, but those born in 1900-1950 are postponing it as " +
-			"none did before, so the longevity record is likely to fall by 2060.",
-		Found: fmt.Sprintf("Compression is the larger part of the gain in %v for the cohorts of 1850-1900, and postponement in %v "+
-			"for those of 1910-1940, whose GMA changes by a median of %+.1f years.", h.compressing, h.postponing, h.gmaRise),
+		Stated: "Earlier cohorts lived longer mostly by compression, their deaths crowding towards a fixed age. Those born in " +
+			"1900-1950 are postponing death to higher ages as none did before, so the longevity record is likely to fall by 2060.",
+		Found:  h.String(),
+		Added:  s.backtestFinding(tests) + " " + s.sexFinding(),
 		Figure: "figure-7",
 	}
 	for _, claim := range h.claims() {
 		c.Claims = append(c.Claims, claim.ID)
 	}
+	return c
+}
+
+func (h headline) String() string {
+	moves := "rises"
+	if h.gmaRise < 0 {
+		moves = "falls"
+	}
+	return fmt.Sprintf("For those born in 1850-1900, compression gave most of the gain in life expectancy at 50 in %v. "+
+		"For those born in 1910-1940, postponement gives most of it in %v, and in the model %s %s by a median of %.0f years.",
+		h.compressing, h.postponing, levellingAge, moves, math.Abs(h.gmaRise))
+}
+
+// backtestFinding gives the coverage at the first and the last origin, and judges that of all origins together.
+func (r *reader) backtestFinding(tests frame.Frame) string {
 	coverage := Coverage(tests, "origin")
-	covered, origins := s.column(coverage, "covered"), s.column(coverage, "origin")
+	covered, origins := r.column(coverage, "covered"), r.column(coverage, "origin")
+	if len(covered) == 0 {
+		return ""
+	}
+	judgement := "hold up"
+	if overall := frame.Mean(r.column(tests, "covered")); overall < 0.5 {
+		judgement = "are far too confident"
+	} else if overall < 0.9 {
+		judgement = "are too confident"
+	}
+	last := len(covered) - 1
+	return fmt.Sprintf("The model's forecasts for living cohorts %s. Given data up to %.0f, its 95%% intervals for %s "+
+		"contain the later estimate %.0f%% of the time, and given data up to %.0f, %.0f%% of the time.",
+		judgement, origins[0], levellingAge, 100*covered[0], origins[last], 100*covered[last])
+}
+
+// sexFinding counts the countries in which men's GMA is above women's, in an extinct and a living cohort.
+func (s *study) sexFinding() string {
 	menAhead := func(born int) int {
 		gma := s.modes.Where("cohort", born).Select("country", "sex", "gma").Wider("sex", "gma")
 		return gma.Keep(func(r frame.Row) bool { return r.Float("male") > r.Float("female") }).Nrow()
 	}
-	c.Added = fmt.Sprintf("In backtests from %s, the model's 95%% intervals for the GMA of living cohorts cover %s of the later "+
-		"estimates. It puts men's GMA above women's in %d of %d countries for the cohort of 1950, and in %d for that of 1910.",
-		listed("%.0f", origins), listed("%.2f", covered), menAhead(later), len(Countries()), menAhead(1910))
-	return c
+	return fmt.Sprintf("It also forecasts lower mortality for men than for women at the highest ages in %d of %d countries "+
+		"for those born in %d, against %d for those born in 1910.", menAhead(later), len(Countries()), later, menAhead(1910))
 }

@@ -31,7 +31,7 @@ func Schematic() *chart.Chart {
 		b.Add(l.name, 120, Plateau)
 	}
 	return chart.Lines(b.Frame(), "age", "mx").By("line").DashBy("line").
-		Add(chart.VLine(104).Dashed(), chart.VLine(114).Dashed()).
+		Add(chart.VLine(104).Dashed().Named("Gompertzian maximum age (GMA)"), chart.VLine(114).Dashed()).
 		LogY().YLabel("Hazard (per year)").Title("Compression turns the line about its GMA; postponement moves the GMA")
 }
 
@@ -144,7 +144,7 @@ func Ages(ages, oldest frame.Frame, year int, facet string) *chart.Chart {
 	edge := frame.New(frame.Column("cohort", []int{year - 125, year - 100}), frame.Column("age", []int{125, 100}))
 	return chart.Band(ages, "cohort", "lower95", "upper95").Add(chart.Lines(ages, "cohort", "median")).By("quantity").Add(
 		chart.Lines(edge, "cohort", "age").Grey().Dashed().Named(fmt.Sprintf("age in %d", year)),
-		chart.Points(matching(oldest, ages.Where("quantity", lastName)), "cohort", "age").Grey().Faint().DashBy("record"),
+		people(matching(oldest, ages.Where("quantity", lastName))),
 	).Facet(facet).YLabel("Age (years)")
 }
 
@@ -154,9 +154,10 @@ func AllGains(gains frame.Frame) *chart.Chart {
 		rows := gains.Where("part", part).Select("country", "sex", "cohort", "median")
 		return chart.HLine(0).Add(chart.Lines(rows, "cohort", "median").By("sex").Faint(),
 			chart.Lines(rows.Summarise("median", frame.Median, "sex", "cohort").Sort("cohort"), "cohort", "median").By("sex"),
-		).Facet("sex").YLabel("Ten-year gain in e50 (years)").YRange(-2, 5).Title("Gain from " + part)
+		).Facet("sex").YLabel("Ten-year gain in e50 (years)").YRange(-2, 4).Title("Gain from " + part)
 	}
-	return chart.Grid(1, panel("compression"), panel("postponement")).Title("Each country (thin) and their median (bold)")
+	return chart.Grid(1, panel("compression"), panel("postponement")).
+		Title("Gains in life expectancy at 50: each country (thin) and their median (bold)")
 }
 
 // LastSurvivors is Figure 9 for any variants of one country: the last survivor's 95% interval.
@@ -165,8 +166,13 @@ func LastSurvivors(vs Variants, oldest frame.Frame, since int) *chart.Chart {
 }
 
 func survivorChart(last, oldest frame.Frame) *chart.Chart {
-	people := matching(oldest, last.Distinct("country", "sex", "cohort"))
-	return intervals(last).Add(chart.Points(people, "cohort", "age").Grey().Faint().DashBy("record")).Facet("sex")
+	return intervals(last).Add(people(matching(oldest, last.Distinct("country", "sex", "cohort")))).Facet("sex")
+}
+
+// people marks the rows of [Oldest].
+func people(oldest frame.Frame) *chart.Chart {
+	oldest = oldest.DeriveText("record", func(r frame.Row) string { return "oldest known, " + r.Text("record") })
+	return chart.Points(oldest, "cohort", "age").Grey().Faint().DashBy("record")
 }
 
 // intervals outlines the 95% interval of each variant.

@@ -108,6 +108,7 @@ func FrontTrends(pairs []FrontPair) frame.Frame {
 
 // FrontTrendChart draws the implied trends of [FrontTrends] against the observed.
 func FrontTrendChart(trends frame.Frame) *chart.Chart {
-	return chart.Diagonal().Add(chart.Points(trends, "observed", "implied").By("sex")).Facet("measure").FreeX().FreeY().
+	return chart.Diagonal().Named("equal trends").Add(chart.Points(trends, "observed", "implied").By("sex")).
+		Facet("measure").FreeX().FreeY().
 		Title("Period percentiles: what the cohort model implies against what happened")
 }

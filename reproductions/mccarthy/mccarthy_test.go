@@ -3,6 +3,7 @@ package mccarthy
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/lexis/lexis/internal/parallel"
@@ -110,6 +111,19 @@ func TestMainClaimsCanFail(t *testing.T) {
 		}
 		if !slices.Equal(differ, c.differ) {
 			t.Errorf("%s: %q differ, want %q", name, differ, c.differ)
+		}
+	}
+}
+
+func TestTheBacktestsJudgementFollowsTheirCoverage(t *testing.T) {
+	for want, covered := range map[string][]float64{
+		"hold up.":               {1, 1, 1, 1},
+		"are too confident.":     {1, 1, 1, 0},
+		"are far too confident.": {1, 0, 0, 0},
+	} {
+		tests := frame.New(frame.Column("origin", []int{1950, 1950, 2010, 2010}), frame.Column("covered", covered)).Tag("error", 0)
+		if got := new(reader).backtestFinding(tests); !strings.Contains(got, want) {
+			t.Errorf("coverage of %v gives %q, want %q", covered, got, want)
 		}
 	}
 }

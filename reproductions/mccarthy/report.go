@@ -33,12 +33,13 @@ func (s *study) addPaper(r *paper.Result) {
 			Title("Sweden: the GMA and the last survivor"),
 			Caption: "Figure 6C. Medians and 95% intervals. Marks are each cohort's oldest person on record."},
 		{ID: "figure-7", Chart: AllGains(s.summary.Gains.Between("cohort", 1810, 1970)),
-			Caption: "Figure 7. Median gains of each population from 1800 on, and in bold their median."},
+			Caption: "Figure 7. How much longer each cohort lives past 50 than the one born ten years before, split into " +
+				"compression (deaths crowd towards a fixed age) and postponement (that age rises). Posterior medians."},
 	}...)
 	for _, sex := range surface.Sexes() {
 		ages := s.summary.Ages.Where("sex", sex).Between("cohort", 1850, 1970)
 		r.Figures = append(r.Figures, paper.Figure{ID: "figure-8-" + string(sex),
-			Chart: Ages(ages, s.oldest, Written, "country").YRange(98, 145).
+			Chart: Ages(ages, s.oldest, Written, "country").YRange(95, 145).
 				Title("The GMA and the last survivor: " + string(sex)),
 			Caption: "Figure 8. As Figure 6C, for cohorts from 1850. Some intervals run off the top."})
 	}
@@ -117,7 +118,7 @@ func (s *study) addExtensions(r *paper.Result, all Data, tests frame.Frame, opts
 		{ID: "pandemic", Chart: PostponementChart(postponement),
 			Caption: "Extension. Modal postponement with and without the years of Covid-19."},
 		{ID: "coverage", Chart: CoverageChart(tests),
-			Caption: "Extension. Backtests of every population; the dashed line is the stated 95%."},
+			Caption: "Extension. Backtests of every population, each fitted to the data up to an origin."},
 		{ID: "tail", Chart: survivorChart(s.lastSurvivors(tails.In("FRATNP"), 1850, math.MaxInt), s.oldest).
 			Title("France: ends of the 95% intervals with an abrupt and a gradual plateau"),
 			Caption: "Extension. The ends of the last survivor's 95% interval if the hazard leaves the line at 100 and nears 2/3 " +

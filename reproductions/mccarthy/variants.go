@@ -120,7 +120,7 @@ func Sensitivity(vs Variants) frame.Frame {
 // ModalGMAs draws the modal GMA of every population under each variant.
 func ModalGMAs(vs Variants) *chart.Chart {
 	modes := vs.set().Frame().Between("cohort", 1880, math.Inf(1)).Select("variant", "country", "sex", "cohort", "gma")
-	return chart.Lines(modes, "cohort", "gma").By("variant").DashBy("sex").Facet("country").FreeY()
+	return chart.Lines(modes, "cohort", "gma").By("variant").DashBy("sex").Facet("country")
 }
 
 // Shifts has, for each later variant, how far its modal compression and postponement in each decade

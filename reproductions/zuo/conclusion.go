@@ -93,8 +93,8 @@ func conclude(fs Fronts, claims paper.Claims, walls *wallStudy) paper.Conclusion
 	}
 	c := paper.Conclusion{
 		Stated: "Old-age deaths move to higher ages as a front of nearly constant shape, with no sign of a limit to life.",
-		Found: fmt.Sprintf("From %d to %d, A25 advanced by %.3f years a year on average and A90 by %.3f, and all the percentiles "+
-			"between them kept nearly the same speed in %d of %d populations.",
+		Found: fmt.Sprintf("From %d to %d, the age by which a quarter of 65-year-olds have died rose by %.3f years a year on average, "+
+			"and the age by which nine tenths have by %.3f. All the percentiles between kept nearly the same speed in %d of %d populations.",
 			FirstYear, LastYear, speed(25), speed(90), count(fs, equalSpeeds), len(fs)),
 		Added:  walls.String(),
 		Figure: "walls",

@@ -74,7 +74,8 @@ func Distances(fs Fronts) *chart.Chart {
 // countries get a panel each, of speeds alone.
 func Speeds(published, raw Fronts) *chart.Chart {
 	speeds := everySpeed(published, raw)
-	guides := chart.HLine(0).Add(chart.VLine(25).Dashed(), chart.VLine(90).Dashed()).YLabel(speeds.Label("speed"))
+	guides := chart.HLine(0).Add(chart.VLine(25).Dashed().Named("edges of the front"), chart.VLine(90).Dashed()).
+		YLabel(speeds.Label("speed"))
 	if len(published) > 2 { // the two sexes' bands would hide each other
 		edges := chart.Lines(speeds, "percentile", "lower").Add(chart.Lines(speeds, "percentile", "upper")).Faint()
 		return edges.Add(guides, chart.Lines(speeds, "percentile", "speed")).Facet("country").YRange(-1, 1.2).
@@ -100,10 +101,11 @@ func Together(fs Fronts) *chart.Chart {
 	})
 	points := chart.Points(changes, "lower", "upper").
 		XLabel("Annual change of the lower percentile (years)").YLabel("Change of the higher one (years)")
+	equal := chart.Diagonal().Named("equal changes")
 	if len(fs) > 2 {
-		return chart.Diagonal().Add(points.Faint()).Facet("country").Title("Annual changes of neighbouring percentiles")
+		return equal.Add(points.Faint()).Facet("country").Title("Annual changes of neighbouring percentiles")
 	}
-	return chart.Diagonal().Add(points.By("pair").DashBy("pair")).Facet("sex").
+	return equal.Add(points.By("pair").DashBy("pair")).Facet("sex").
 		Title(fs.name() + ": annual changes of neighbouring percentiles")
 }
 

@@ -122,17 +122,41 @@ func (w *wallStudy) chart() *chart.Chart {
 
 // String says what the study finds.
 func (w *wallStudy) String() string {
-	list := func(walls frame.Frame) string {
-		ages, _ := walls.Strings("wall") // newWallStudy checked the table
-		return cmp.Or(strings.Join(ages, ", "), "none of the ages tried")
-	}
 	passing := func(column string) float64 {
-		n, _ := w.tests.Where("world", worldName(105)).Value(column)
+		n, _ := w.tests.Where("world", worldName(105)).Value(column) // newWallStudy checked the tables
 		return n
 	}
+	all := float64(2 * len(Countries()))
 	fewest := min(passing("equal_speeds"), passing("steady_width"), passing("prediction_3"), passing("prediction_4"))
-	open := w.verdicts.Keep(func(r frame.Row) bool { return math.IsNaN(r.Float("excluded_by")) })
-	return fmt.Sprintf("In an invented world where death rates never fall from age 105 on, the hardest of the paper's tests of speed, "+
-		"width and spread is passed by %.0f of %d populations. The advance of A90 to A99.9 excludes a wall at %s, "+
-		"and is too slow to exclude one at %s.", fewest, 2*len(Countries()), list(w.verdicts.Complete("excluded_by")), list(open))
+	judgement, passed := "could notice", fmt.Sprintf("at least %.0f of %.0f", fewest, all)
+	if fewest >= 0.9*all {
+		judgement = "would miss"
+	}
+	if fewest == all {
+		passed = fmt.Sprintf("all %.0f", all)
+	}
+	excluded, _ := w.verdicts.Complete("excluded_by").Strings("wall")
+	open, _ := w.verdicts.Keep(func(r frame.Row) bool { return math.IsNaN(r.Float("excluded_by")) }).Strings("wall")
+	return fmt.Sprintf("The paper's tests %s a limit to life: in an invented world where death rates never fall past age 105, "+
+		"%s populations pass each test of the front's speed, width and spread. %s", judgement, passed, exclusions(excluded, open))
+}
+
+// exclusions says which ages of a wall the data exclude, and which they leave open.
+func exclusions(excluded, open []string) string {
+	const subject = "In the real data, the oldest tenth of deaths moved to higher ages "
+	switch {
+	case len(excluded) == 0:
+		return subject + "too slowly to rule out such a wall at " + anyOf(open) + "."
+	case len(open) == 0:
+		return subject + "fast enough to rule out such a wall at " + anyOf(excluded) + "."
+	}
+	return subject + "fast enough to rule out such a wall at " + anyOf(excluded) + ", but not at " + anyOf(open) + "."
+}
+
+// anyOf joins words as in "95, 100 or 105".
+func anyOf(words []string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " or " + words[len(words)-1]
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/lexis/lexis/datasets"
@@ -121,7 +122,11 @@ func TestMainClaimsCanFail(t *testing.T) {
 func TestWallStudyFindsAKnownWall(t *testing.T) {
 	fs := invented(t, func(k int, age float64) float64 { return (0.012 + 0.0004*float64(k)) * max(0, 105-age) / 40 },
 		func(common, own float64) float64 { return 0.002 * (common + own) })
-	verdicts := verify.Must(newWallStudy(fs, fs)).verdicts
+	study := verify.Must(newWallStudy(fs, fs))
+	if said := study.String(); !strings.Contains(said, "fast enough to rule out such a wall at 95") || !strings.HasSuffix(said, "110 or 120.") {
+		t.Errorf("the study says %q", said)
+	}
+	verdicts := study.verdicts
 	if excluded := verify.Must(verdicts.Complete("excluded_by").Where("wall", 95, 100, 110, 120).Ints("wall")); !slices.Equal(excluded, []int{95, 100}) {
 		t.Errorf("the verdicts are %v", verdicts)
 	}
