@@ -3,10 +3,9 @@ package pearce
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/lexis/lexis/datasets"
 	"github.com/lexis/lexis/lib/frame"
@@ -54,13 +53,7 @@ func (p *Population) Totals() []float64 {
 
 // sinceBaseYear adds up each path over the years after 2020.
 func sinceBaseYear(paths *infer.Paths) []float64 {
-	totals := make([]float64, len(paths.Values[0]))
-	for j, year := range paths.Years {
-		if year > datasets.WPPBaseYear {
-			floats.Add(totals, paths.Values[j])
-		}
-	}
-	return totals
+	return paths.Totals(datasets.WPPBaseYear+1, math.MaxInt)
 }
 
 func (p *Population) sum(countries []string, count func(*fiveyear.Projection) (*infer.Paths, error)) (*infer.Paths, error) {
@@ -70,7 +63,7 @@ func (p *Population) sum(countries []string, count func(*fiveyear.Projection) (*
 	if len(countries) == 0 {
 		countries = p.Countries
 	}
-	var total *infer.Paths
+	var parts []*infer.Paths
 	for _, country := range countries {
 		i := slices.Index(p.Countries, country)
 		if i < 0 {
@@ -80,16 +73,13 @@ func (p *Population) sum(countries []string, count func(*fiveyear.Projection) (*
 		if err != nil {
 			return nil, err
 		}
-		if total == nil {
-			total = paths
-			continue
-		}
-		total.Country, total.Notes = "", p.Notes
-		for j := range total.Values {
-			floats.Add(total.Values[j], paths.Values[j])
-		}
+		parts = append(parts, paths)
 	}
-	return total, nil
+	total, err := infer.SumPaths(parts...)
+	if err == nil && len(parts) > 1 {
+		total.Notes = p.Notes
+	}
+	return total, err
 }
 
 // Frame is the people aged 110–114, in the columns country, sex, year, mean, median, lower95, lower80,

@@ -2,7 +2,6 @@ package pearce
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"time"
 
@@ -97,24 +96,8 @@ func Quartiles(records lifetimes.Records) frame.Frame {
 	return b.Frame().Noted(records.Notes)
 }
 
-// Survivors follows the supercentenarians from birthday to birthday, truncation ignored. The columns
-// are age, entered, deaths, and the share px who survive the year, with its 95% Wilson interval from
-// lower to upper.
-func Survivors(records lifetimes.Records) frame.Frame {
-	if err := records.Check(); err != nil {
-		return frame.Failed(err)
-	}
-	records = records.Above(Threshold)
-	z := infer.Wald(0, 1, 0).Upper
-	b := frame.NewBuilder("age", "entered", "deaths", "px", "lower", "upper")
-	for age := Threshold; float64(age) <= records.Oldest(); age++ {
-		entered, left := records.Above(float64(age)).Len(), records.Above(float64(age+1)).Len()
-		n, p := float64(entered), float64(left)/float64(entered)
-		centre, half := (n*p+z*z/2)/(n+z*z), z*math.Sqrt(n*p*(1-p)+z*z/4)/(n+z*z)
-		b.Add(age, entered, entered-left, p, max(centre-half, 0), min(centre+half, 1))
-	}
-	return b.Frame().Noted(records.Notes).Labelled("px", "Share surviving the year")
-}
+// Survivors is [lifetimes.Records.Survivors] from 110.
+func Survivors(records lifetimes.Records) frame.Frame { return records.Survivors(Threshold) }
 
 // The variants of [Sensitivity].
 const (
