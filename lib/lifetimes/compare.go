@@ -67,7 +67,7 @@ func FitGroups(records Records, family law.Family, column string, opts *Options)
 			return nil, fmt.Errorf("%w (in the group %s; merge it with another, or leave it out)", err, level)
 		}
 		g.Models, gain, df = append(g.Models, m), gain+m.LogLik, df+m.Free
-		notes = notes.With(ownWarnings(m.Notes, pooled.Notes, column, level))
+		notes = notes.With(m.Notes.Beyond(pooled.Notes).About(meta.Key{Columns: []string{column}, Values: []string{level}}))
 	}
 	g.Test = Test{infer.ChiSquared(max(2*gain, 0), df), pooled.N}
 	g.Notes = notes
@@ -117,10 +117,4 @@ func Compare(records Records, families []law.Family, opts *Options) frame.Frame 
 		b.Add(m.Family.Name, m.Free, m.LogLik, m.AIC, m.BIC, m.AIC-models[0].AIC)
 	}
 	return b.Frame().Noted(notes)
-}
-
-// ownWarnings are those of a part that the whole does not share, named for the part's value in a column.
-func ownWarnings(part, whole meta.Notes, column, value string) meta.Notes {
-	own := slices.DeleteFunc(slices.Clone(part.Warnings), func(w string) bool { return slices.Contains(whole.Warnings, w) })
-	return meta.Notes{Warnings: own}.About(meta.Key{Columns: []string{column}, Values: []string{value}})
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/law"
+	"github.com/lexis/lexis/lib/meta"
 )
 
 // Stability refits a family above each of several thresholds. Where the exponential law holds, its rate
@@ -24,7 +25,8 @@ func Stability(records Records, family law.Family, thresholds ...float64) frame.
 			failure, notes = err, notes.Warn("Left out: %v", err)
 			continue
 		}
-		notes = notes.With(ownWarnings(m.Notes, records.Notes, "threshold", fmt.Sprint(m.Threshold)))
+		key := meta.Key{Columns: []string{"threshold"}, Values: []string{fmt.Sprint(m.Threshold)}}
+		notes = notes.With(m.Notes.Beyond(records.Notes).About(key))
 		frames = append(frames, m.Parameters().Tag("n", m.N).Tag("threshold", m.Threshold))
 	}
 	if frames == nil {
