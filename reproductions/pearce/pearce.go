@@ -68,7 +68,7 @@ func newStudy(seed uint64) (study, error) {
 		return study{}, err
 	}
 	ledger := judgeRecords(records, seed) // before the projections, which then reuse its memory
-	opts := PopulationOptions{Source: Hierarchical, Model: model, Seed: seed}
+	opts := PopulationOptions{Source: Hierarchical, model: model, Seed: seed}
 	population, err := ProjectPopulation(&opts)
 	if err != nil {
 		return study{}, err

@@ -54,9 +54,6 @@ type PopulationOptions struct {
 	Seed      uint64
 	LastYear  int // of the counts: 2080 by default, and at most 2100
 
-	// Model is the fit behind [Hierarchical]; by default that of [FitLifeExpectancy].
-	Model *doublelogistic.Model
-
 	// SplitCentenarians shares the people aged 100 and over in 2020 among their likely ages. The
 	// paper's software puts them all at 100–104, so that nobody is 110 before 2030.
 	SplitCentenarians bool
@@ -64,6 +61,8 @@ type PopulationOptions struct {
 	// Speedup multiplies every future gain in life expectancy by 1 + Speedup: 0.5 is half as fast
 	// again, −0.5 half as fast, and −1 no improvement.
 	Speedup float64
+
+	model *doublelogistic.Model // the result of [FitLifeExpectancy], if it is at hand already
 }
 
 // ProjectPopulation projects the oldest people of each country from the UN's population of 2020.
@@ -129,10 +128,10 @@ func (o PopulationOptions) expectancies() (func(country string) (fiveyear.Expect
 	switch o.Source {
 	case Hierarchical:
 		var err error
-		if o.Model == nil {
-			o.Model, err = FitLifeExpectancy(o.Seed)
+		if o.model == nil {
+			o.model, err = FitLifeExpectancy(o.Seed)
 		}
-		return func(country string) (fiveyear.Expectancies, error) { return o.Model.Simulate(country, 2100, paths) }, err
+		return func(country string) (fiveyear.Expectancies, error) { return o.model.Simulate(country, 2100, paths) }, err
 	case UNBounds, UNMedian:
 		return func(country string) (fiveyear.Expectancies, error) {
 			bounds, err := datasets.WPPBounds(country)
