@@ -1,7 +1,6 @@
 package kiss
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -30,10 +29,9 @@ func ClaimsOf(published, backtest *oldest.Model) (paper.Claims, error) {
 }
 
 func (s study) claims() (paper.Claims, error) {
-	search, searchErr := s.searchClaims()
-	outliers, outlierErr := s.outlierClaims()
-	measured := slices.Concat(s.estimateClaims(), search, s.forecastClaims(), outliers, s.courseClaims(), s.reignClaims())
-	return append(measured.On(s.published.Succession.Notes), formulaClaims().As(paper.Consistency)...), cmp.Or(searchErr, outlierErr)
+	search, err := s.searchClaims()
+	measured := slices.Concat(s.estimateClaims(), search, s.forecastClaims(), s.outlierClaims(), s.courseClaims(), s.reignClaims())
+	return append(measured.On(s.published.Succession.Notes), formulaClaims().As(paper.Consistency)...), err
 }
 
 // mainClaims are those on which the paper's conclusion rests.
@@ -88,8 +86,16 @@ func parameterClaims(id, where string, m *oldest.Model, printed []string) (claim
 	return claims
 }
 
+// calmentAge is her age at death, or the paper's rounding of it if the succession does not have that death.
+func calmentAge(s oldest.Succession) float64 {
+	if i := slices.IndexFunc(s.Reigns, func(r oldest.Reign) bool { return r.Name == calment && !r.Living }); i >= 0 {
+		return s.Reigns[i].EndAge
+	}
+	return 122.45
+}
+
 func (s study) forecastClaims() paper.Claims {
-	m, record := s.published, s.published.Succession.Record().EndAge
+	m, record := s.published, calmentAge(s.published.Succession)
 	_, end := span(m.Succession)
 	exceeds, broken := m.Exceeds(2060, record), m.Process.Reaches(record, end, 2060)
 	densities := m.Densities(2060).Sort("-density").Head(1)
@@ -116,13 +122,14 @@ func (s study) forecastClaims() paper.Claims {
 	}
 }
 
-func (s study) outlierClaims() (paper.Claims, error) {
+func (s study) outlierClaims() paper.Claims {
 	reigns, p := s.published.Succession.Reigns, s.published.Process
 	named := func(name string) int {
 		return slices.IndexFunc(reigns, func(r oldest.Reign) bool { return r.Name == name })
 	}
 	if min(named(calment), named(knauss)) < 0 {
-		return nil, fmt.Errorf("kiss: the claims concern %s and %s; fit a succession that has both", calment, knauss)
+		return paper.Claims{paper.Missing("outliers", "Results: the ages of Calment and Knauss, and their probabilities",
+			"two extreme outliers", "the succession fitted lacks one of them")}
 	}
 	c, k := reigns[named(calment)], reigns[named(knauss)]
 	first, last := span(s.published.Succession)
@@ -162,7 +169,7 @@ func (s study) outlierClaims() (paper.Claims, error) {
 		paper.Statement("age-range", "Likelihood maximization: the data bear on ages from 107 to 123", "107 to 123",
 			fmt.Sprintf("%.1f to %.1f", youngest, c.EndAge), math.Floor(youngest) == 107 && math.Ceil(c.EndAge) == 123).
 			As(paper.Input),
-	}, nil
+	}
 }
 
 // courseClaims are the readings of Figure 1.
@@ -181,6 +188,9 @@ func (s study) courseClaims() paper.Claims {
 		lower = lower && (year < 1988 || mean < earlyMean)
 		for t := year + 0.125; t < min(year+1, last); t += 0.25 {
 			age := sample.AgeAt(t)
+			if math.IsNaN(age) { // a gap in observation
+				continue
+			}
 			quarters, error2, residual2 = quarters+1, error2+(mean-exact)*(mean-exact), residual2+(age-mean)*(age-mean)
 			if math.Abs(age-mean) <= sd {
 				inside++
@@ -196,13 +206,17 @@ func (s study) courseClaims() paper.Claims {
 	fitP := goodnessOfFit(s.published)
 	empty := p.At(first).Older(0)
 	approximation, scatter := math.Sqrt(error2/quarters), math.Sqrt(residual2/quarters)
+	misses := paper.Statement("backtest-misses", "Results: after 2000 the oldest age is mostly outside the band fitted to 1988",
+		"the majority of the time", fmt.Sprintf("%.0f%% of the time", 100*lateOutside/late), lateOutside > late/2)
+	if late == 0 {
+		misses = paper.Missing(misses.ID, misses.Text, misses.Published, "the succession fitted ends before 2000")
+	}
 	return paper.Claims{
 		paper.Statement("good-fit", "Abstract: the model fits the titleholders well", "a good fit",
 			fmt.Sprintf("within one sd %.0f%% of the time; residuals uniform, p = %.2f", 100*inside/quarters, fitP),
 			fitP > 0.05).
 			Remark("we judge by Pearson's test of the residuals in eight equally likely classes"),
-		paper.Statement("backtest-misses", "Results: after 2000 the oldest age is mostly outside the band fitted to 1988",
-			"the majority of the time", fmt.Sprintf("%.0f%% of the time", 100*lateOutside/late), lateOutside > late/2),
+		misses,
 		paper.Statement("backtest-higher", "Results: the later data lower the fitted mean", "lower",
 			fmt.Sprintf("lower in every year from 1988: %t", lower), lower),
 		paper.Statement("approximation",

@@ -64,7 +64,8 @@ func Jump(s oldest.Succession, name string) *chart.Chart {
 		return chart.Failed(fmt.Errorf("kiss: no titleholder named %q has a successor; see the succession's frame", name))
 	}
 	r, next := s.Reigns[i], s.Reigns[i+1]
-	return emptyRegion(s, r.End, next.StartAge, r.EndAge).
+	pair := lifespans(s).Where("name", r.Name, next.Name)
+	return emptyRegion(s, r.End, next.StartAge, r.EndAge).Add(chart.Labels(pair, "born", "end_age", "name").Grey()).
 		Title(fmt.Sprintf("%s dies at %.1f, and the oldest age falls to %.1f", name, r.EndAge, next.StartAge))
 }
 
@@ -77,12 +78,16 @@ func Nobody(s oldest.Succession, t, age float64) *chart.Chart {
 	return emptyRegion(s, t, age, math.Inf(1)).Title(fmt.Sprintf("Is anybody aged %g or more in %g?", age, t))
 }
 
+// lifespans has the titleholders who have died, with the time of birth in born.
+func lifespans(s oldest.Succession) frame.Frame {
+	return s.Frame().Where("living", "false").
+		Derive("born", func(r frame.Row) float64 { return r.Float("end") - r.Float("end_age") })
+}
+
 // emptyRegion shades those who are alive at time t, aged from low to high.
 func emptyRegion(s oldest.Succession, t, low, high float64) *chart.Chart {
 	left, right, bottom, top := t-low-14, t-low+6, low-5, low+11
-	people := s.Frame().Where("living", "false").
-		Derive("born", func(r frame.Row) float64 { return r.Float("end") - r.Float("end_age") }).
-		Between("born", left, right)
+	people := lifespans(s).Between("born", left, right)
 	region, line := frame.NewBuilder("born", "lower", "upper"), frame.NewBuilder("born", "age")
 	for _, born := range []float64{max(t-high, left), max(t-high, t-top), t - low} {
 		region.Add(born, min(t-born, top), top)
@@ -90,12 +95,13 @@ func emptyRegion(s oldest.Succession, t, low, high float64) *chart.Chart {
 	line.Add(t-top, top)
 	line.Add(t-bottom, bottom)
 	return chart.Band(region.Frame(), "born", "lower", "upper").Grey().Named("nobody").Add(
-		chart.Lines(line.Frame(), "born", "age").Named(fmt.Sprintf("death in %.1f; those above are alive then", t)),
+		chart.Lines(line.Frame(), "born", "age").Named("death at that moment; those above it are still alive"),
 		chart.Points(people, "born", "end_age").Named("titleholders"),
 	).XRange(left, right).YRange(bottom, top).XLabel("Year of birth").YLabel("Lifespan (years)")
 }
 
-// Survival is Figure 5: the survival of those born in a year, under the fit at each entry age.
+// Survival is Figure 5: the survival of those born in a year, under the fit at each entry age. It makes those
+// fits itself, with the paper's b; the notebook draws the figure from fits of your own.
 func Survival(s oldest.Succession, born float64, entryAges ...float64) *chart.Chart {
 	fits, _ := fitEntryAges(s, oldest.Options{}, entryAges...) // an error stays in the set
 	return survivalChart(fits, born)
@@ -132,27 +138,17 @@ func Outlook(forecast *infer.Paths, s oldest.Succession, from float64) *chart.Ch
 		Title("The oldest person alive: observed and forecast")
 }
 
-// ProfileChart draws the profile likelihood in the rate of ageing from 0.04 to 1, for each entry age.
+// ProfileChart draws the profile likelihood in the rate of ageing from 0.04 to 1, for each entry age. It makes
+// those fits itself; the notebook draws the figure from fits of your own.
 func ProfileChart(s oldest.Succession, entryAges ...float64) *chart.Chart {
-	var curves []frame.Frame
-	for _, entryAge := range entryAges {
-		b, best := frame.NewBuilder("b", "loglik"), math.Inf(-1)
-		for i := range 41 {
-			rate := 0.04 * math.Pow(25, float64(i)/40)
-			m, err := oldest.Fit(s, &oldest.Options{EntryAge: entryAge, Ageing: rate})
-			if err != nil {
-				return chart.Failed(err)
-			}
-			b.Add(rate, m.LogLik)
-			best = max(best, m.LogLik)
-		}
-		curves = append(curves, b.Frame().Tag("entry", fmt.Sprintf("entry age %g", entryAge)).
-			Derive("deviance", func(r frame.Row) float64 { return 2 * (best - r.Float("loglik")) }))
-	}
+	return profileChart(profile(s, entryAges...))
+}
+
+func profileChart(profile frame.Frame) *chart.Chart {
 	z := infer.Wald(0, 1, 0).Upper
-	return chart.Lines(frame.Bind(curves...).Noted(s.Notes), "b", "deviance").By("entry").
-		Add(chart.HLine(z*z).Dashed().Named("rejected at 5% above this line"), chart.VLine(Ageing).Named("the paper's b")).LogX().XLabel("Rate of ageing, b (per year)").
-		YLabel("Twice the fall in log-likelihood").
+	return chart.Lines(profile, "b", "deviance").By("entry").
+		Add(chart.HLine(z*z).Dashed().Named("rejected at 5% above this line"), chart.VLine(Ageing).Named("the paper's b")).
+		LogX().XLabel("Rate of ageing, b (per year)").YLabel("Twice the fall in log-likelihood").
 		Title(fmt.Sprintf("Profile likelihood; the paper fixes b = %g", Ageing))
 }
 

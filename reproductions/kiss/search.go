@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lexis/lexis/internal/memo"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/law"
 	"github.com/lexis/lexis/lib/oldest"
@@ -28,7 +29,7 @@ func (s study) searchClaims() (paper.Claims, error) {
 		t := trend(m)
 		greatestK, leastSurvival = max(greatestK, t.K), min(leastSurvival, t.Law(2000+entryAge).Survival(100))
 	}
-	gain, err := makehamGain(sample)
+	gain, err := memo.Do("kiss.makehamGain", func() (float64, error) { return makehamGain(sample) }, sample)
 	spread, spreadErr := startSpread(s.published)
 	return paper.Claims{
 		paper.Statement("k-collapses", "Likelihood maximization: with b free, K falls below 1e-10 at every entry age",

@@ -3,6 +3,7 @@ package kiss_test
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -59,5 +60,23 @@ func TestMainClaimsFailOnDistortedData(t *testing.T) {
 			(c.Verdict() != paper.Differs || sound[i].Verdict() != paper.Reproduced) {
 			t.Errorf("%s goes from %s to %s (%s)", c.ID, sound[i].Verdict(), c.Verdict(), c.Measured())
 		}
+	}
+}
+
+// A reader may drop Calment, or end the sample before her. The forecast's claims are still about her age.
+func TestClaimsOfASuccessionWithoutCalment(t *testing.T) {
+	for _, s := range []oldest.Succession{holders().Without("Jeanne Calment"), holders().Until("1985-12-31")} {
+		m := verify.Must(oldest.Fit(s, nil))
+		byID := map[string]paper.Claim{}
+		for _, c := range verify.Must(kiss.ClaimsOf(m, m)) {
+			if byID[c.ID] = c; strings.Contains(c.Measured(), "NaN") {
+				t.Errorf("%s measures %s", c.ID, c.Measured())
+			}
+		}
+		if c, ok := byID["outliers"]; !ok || c.Verdict() != paper.NotChecked {
+			t.Errorf("the claims on the outliers are %v", c)
+		}
+		exceeds := verify.Must(strconv.ParseFloat(byID["exceeds-2060"].Measured(), 64))
+		verify.Near(t, "past Calment's age in 2060", exceeds, m.Process.At(2060).Exceeds(122.45), 0.01)
 	}
 }

@@ -1,6 +1,9 @@
 package kiss
 
 import (
+	"fmt"
+	"math"
+
 	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/many"
 	"github.com/lexis/lexis/lib/oldest"
@@ -59,6 +62,26 @@ func EntryAgeTable(s oldest.Succession, entryAges ...float64) frame.Frame {
 		return many.Frame(fits, estimates).Select("entry_age", "loglik")
 	}
 	return logLiks(false).Join(logLiks(true).Rename("complete", "loglik"), "entry_age")
+}
+
+// profile fits each entry age at rates of ageing from 0.04 to 1. Its columns are entry, b, loglik and deviance.
+func profile(s oldest.Succession, entryAges ...float64) frame.Frame {
+	var curves []frame.Frame
+	for _, entryAge := range entryAges {
+		b, best := frame.NewBuilder("b", "loglik"), math.Inf(-1)
+		for i := range 41 {
+			rate := 0.04 * math.Pow(25, float64(i)/40)
+			m, err := oldest.Fit(s, &oldest.Options{EntryAge: entryAge, Ageing: rate})
+			if err != nil {
+				return frame.Failed(err)
+			}
+			b.Add(rate, m.LogLik)
+			best = max(best, m.LogLik)
+		}
+		curves = append(curves, b.Frame().Tag("entry", fmt.Sprintf("entry age %g", entryAge)).
+			Derive("deviance", func(r frame.Row) float64 { return 2 * (best - r.Float("loglik")) }))
+	}
+	return frame.Bind(curves...).Noted(s.Notes)
 }
 
 // Since keeps the residuals of the reigns that ended, or still go on, after the data of a fit.

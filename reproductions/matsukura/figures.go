@@ -91,7 +91,7 @@ func ScenarioChart(studies Studies) *chart.Chart {
 		return frame.Bind(summary(s.centenarians()).Tag("scenario", "mean forecast"),
 			summary(s.fixed()).Tag("scenario", fmt.Sprint("rates fixed at ", s.origin+1)))
 	}).Select("country", "sex", "scenario", "year", "mean")
-	return chart.Lines(scenarios, "year", "mean").By("scenario").Facet("sex").FreeY().
+	return chart.Lines(scenarios, "year", "mean").By("scenario").Facet("sex").FreeY().YRange(0, math.NaN()).
 		Title("Centenarians with and without further decline in mortality")
 }
 
@@ -153,7 +153,7 @@ func tally(values []float64) (numbers []int, shares []float64) {
 // ScoreChart draws [Studies.Score].
 func ScoreChart(score frame.Frame) *chart.Chart {
 	return chart.Fan(score).Add(chart.Points(score, "year", "observed").Grey().Named("counted")).
-		Facet("sex").FreeY().Title("The forecast against later counts")
+		Facet("sex").FreeY().YRange(0, math.NaN()).Title("The forecast against later counts")
 }
 
 // MisfitChart is the error of the central forecast's death rates, by age and year.
@@ -171,5 +171,5 @@ func RefitChart(earlier, later Studies) *chart.Chart {
 	before := earlier.Centenarians().Select("country", "sex", "year", "median")
 	return chart.Fan(later.Centenarians()).
 		Add(chart.Lines(before, "year", "median").Grey().Dashed().Named(fmt.Sprint("median from data to ", earlier[0].origin))).
-		Facet("sex").FreeY().Title(fmt.Sprint("Centenarians, forecast from data to ", later[0].origin))
+		Facet("sex").FreeY().YRange(0, math.NaN()).Title(fmt.Sprint("Centenarians, forecast from data to ", later[0].origin))
 }

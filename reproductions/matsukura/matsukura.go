@@ -54,8 +54,8 @@ func run(settings paper.Settings) (*paper.Result, error) {
 			{ID: "figure-1", Replica: true, Chart: CountChart(history), Caption: "Figure 1. Centenarians on 1 January."},
 			{ID: "figure-2", Replica: true, Chart: ProportionChart(history), Caption: "Figure 2. Centenarians in proportion to the population."},
 			{ID: "figure-3", Replica: true, Chart: GrowthChart(history), Caption: "Figure 3. Yearly growth of the centenarians and of everyone."},
-			{ID: "figure-4", Replica: true, Chart: WorldShareChart(WorldShare("JPN")), Caption: "Figure 4. Japan's share of the world's " +
-				"centenarians, as the UN counts and projects them."},
+			{ID: "figure-4", Replica: true, Chart: WorldShareChart(WorldShare("JPN")).Title("Japan's share of the world's centenarians"),
+				Caption: "Figure 4. Japan's share of the world's centenarians, as the UN counts and projects them."},
 			{ID: "figure-5", Replica: true, Chart: SlopeChart(japan), Caption: "Figure 5. Each cohort's slope r, with the published σ²."},
 			{ID: "figure-6", Replica: true, Chart: RateChart(men), Caption: "Figure 6. Forecast death rates of men."},
 			{ID: "figure-7", Replica: true, Chart: RateChart(women), Caption: "Figure 7. Forecast death rates of women."},
@@ -64,8 +64,8 @@ func run(settings paper.Settings) (*paper.Result, error) {
 			{ID: "figure-10", Replica: true, Chart: ScenarioChart(japan),
 				Caption: "Figure 10. The mean forecast, and rates fixed at those of 2013."},
 			{ID: "figure-11", Replica: true, Chart: AgeChart(japan), Caption: "Figure 11. The ages of centenarians, from the mean forecast."},
-			{ID: "figure-12", Replica: true, Chart: LifeSpanChart(japan), Caption: "Figure 12. Life span in 2050: the youngest age from 100 " +
-				"at which a path has fewer than one person."},
+			{ID: "figure-12", Replica: true, Chart: LifeSpanChart(japan).Title("Life span in 2050"),
+				Caption: "Figure 12. Life span in 2050: the youngest age from 100 at which a path has fewer than one person."},
 			{ID: "hindsight", Chart: ScoreChart(score),
 				Caption: "Extension. Our reconstruction against the counts made since."},
 			{ID: "misfit", Chart: MisfitChart(japan), Caption: "Extension. Where the central forecast's death rates went wrong."},
