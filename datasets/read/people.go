@@ -69,6 +69,7 @@ type people struct {
 	stated, age  []float64
 	entry        []float64 // the age from which each was followed
 	alive        []bool
+	unmarked     []int // the rows without a status that Options.AsOf takes to be alive
 }
 
 func (j *job) people(t *table.Table) (frame.Frame, error) {
@@ -169,6 +170,8 @@ func (p *people) findAges(j *job) error {
 			var err error
 			if dead, err = p.markedDead(i); err != nil {
 				return err
+			} else if !slices.ContainsFunc(p.status, func(column int) bool { return column >= 0 && !table.Missing(t.Cell(i, column)) }) {
+				p.unmarked = append(p.unmarked, i)
 			}
 		}
 		if !dead {
@@ -204,6 +207,9 @@ func (p *people) findAges(j *job) error {
 		p.alive = nil
 	} else {
 		t.Notes = t.Notes.Warn("%s: there is no date of death, so the person is taken to be alive", t.Lines(living...))
+	}
+	if p.unmarked != nil {
+		t.Notes = t.Notes.Warn("%s: there is neither a date of death nor a status, so the person is marked as alive", t.Lines(p.unmarked...))
 	}
 	if ageless != nil {
 		t.Notes = t.Notes.Warn("%s: age is missing for want of two full dates; for the living, give the date when they "+

@@ -82,5 +82,10 @@ func (p *people) kept(column int, name string) series.Series {
 		}
 	}
 	kept, _ := p.table.Series(column, name) // numbers in doubt stay text
+	if k := slices.Index(p.status, column); k >= 0 { // a status left missing would be a death at the age of Options.AsOf
+		for _, row := range p.unmarked {
+			kept.Elem(row).Set(statusColumns[k] != "event")
+		}
+	}
 	return kept
 }

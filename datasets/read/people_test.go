@@ -51,8 +51,8 @@ func TestPeople(t *testing.T) {
 			"birth,death,age,alive\n1904-03-01,,101,no\n1904-03-01,,104,yes\n", nil},
 		{"as of, for those without the event", "born,died,event\n1904-03-01,,1\n1904-03-01,,0\n", &read.Options{AsOf: "2008-03-01"},
 			"birth,death,age,event\n1904-03-01,,,1\n1904-03-01,,104,0\n", []string{"line 2: age is missing"}},
-		{"as of, with no status", "born,died,alive\n1904-03-01,,NA\n", &read.Options{AsOf: "2008-03-01"},
-			"birth,death,age,alive\n1904-03-01,,104,NA\n", nil},
+		{"as of, with no status", "born,died,event\n1904-03-01,,NA\n1904-03-01,,0\n", &read.Options{AsOf: "2008-03-01"},
+			"birth,death,age,event\n1904-03-01,,104,0\n1904-03-01,,104,0\n", []string{"warning: line 2: there is neither"}},
 		{"as of, with an unknown code", "born,died,alive\n1904-03-01,,N\n", &read.Options{AsOf: "2008-03-01"}, "",
 			[]string{"line 2", `"N"`, "yes or no"}},
 		{"an unknown code that is not needed", "born,died,age,alive\n1904-03-01,,101,N\n", nil,
@@ -66,6 +66,15 @@ func TestPeople(t *testing.T) {
 		{"other columns", "lifespan,Full Name,ZIP,kg\n100,=1+1,007,\"50,5\"\n", nil, "age,full_name,zip,kg\n100,'=1+1,007,50.5\n", nil},
 	} {
 		c.run(t)
+	}
+}
+
+func TestSomeoneWithoutAStatusIsCensoredAsOf(t *testing.T) {
+	for status, died := range map[string]string{"alive": "no", "censored": "false", "event": "1"} {
+		path := save(t, "born,died,"+status+"\n1904-03-01,,NA\n1904-03-01,2006-03-01,"+died+"\n")
+		if got, err := read.People(path, &read.Options{AsOf: "2008-03-01"}); err != nil || !got.People[0].Censored() || got.People[1].Censored() {
+			t.Errorf("%s: got %v, %v", status, got.People, err)
+		}
 	}
 }
 
