@@ -12,6 +12,7 @@ import (
 
 	"github.com/lexis/lexis/datasets/internal/unpack"
 	"github.com/lexis/lexis/lib/frame"
+	"github.com/lexis/lexis/lib/surface"
 )
 
 // A matrix is numbers by age and year, the ages varying fastest.
@@ -68,7 +69,7 @@ func (o *object) matrices(name string) (all []matrix) {
 		add(cmp.Or(name, "value"), "", o, nil, nil)
 	case o.attribute("class").texts == nil:
 		for i, member := range o.names() {
-			if isSex(member) {
+			if surface.Sex(strings.ToLower(member)).Valid() {
 				add(cmp.Or(name, "value"), member, o.items[i], nil, nil)
 			} else {
 				add(member, "", o.items[i], nil, nil)
@@ -76,10 +77,6 @@ func (o *object) matrices(name string) (all []matrix) {
 		}
 	}
 	return all
-}
-
-func isSex(series string) bool {
-	return slices.Contains([]string{"female", "male", "total"}, strings.ToLower(series))
 }
 
 // matrix reads a matrix, or a data frame whose row names are ages. The labels serve if it has none.
@@ -149,7 +146,7 @@ func (o *object) melt(matrices []matrix) (frame.Frame, error) {
 		}
 	}
 	key("country", func(int) string { return o.member("label").first() })
-	if slices.ContainsFunc(blocks, func(series string) bool { return !isSex(series) }) {
+	if slices.ContainsFunc(blocks, func(series string) bool { return !surface.Sex(strings.ToLower(series)).Valid() }) {
 		key("series", func(row int) string { return blocks[row/size] })
 	} else {
 		key("sex", func(row int) string { return strings.ToLower(blocks[row/size]) })

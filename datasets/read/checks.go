@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lexis/lexis/datasets/read/internal/vocabulary"
+	"github.com/lexis/lexis/internal/plausible"
 )
 
 // checkNumbers refuses impossible numbers, all kinds in one error.
@@ -32,8 +33,8 @@ func (c *counts) checkNumbers() error {
 	} else if c.likeSurvivors("qx") {
 		problems = append(problems, fmt.Sprintf("%s: qx starts at 1; %s", c.lines("qx", []int{0}), c.remedy("qx", nil)))
 	}
-	// A handful of people can give any rate, but not over much of a table.
-	if rows := c.tooHigh("mx"); len(rows) > len(c.cells)/5 && c.Per == 0 {
+	if c.of("mx") != nil && c.Per == 0 && c.judge(c.hazard("mx")) == plausible.Impossible {
+		rows := c.tooHigh("mx")
 		problems = append(problems, fmt.Sprintf("%s: mx is too high for a rate per person-year; %s", c.lines("mx", rows), c.remedy("mx", rows)))
 	}
 	if problems != nil {
@@ -42,14 +43,57 @@ func (c *counts) checkNumbers() error {
 	return nil
 }
 
-// tooHigh gives the rows whose mx or qx cannot be per person.
-func (c *counts) tooHigh(name string) []int {
+// hazard gives each row's yearly rate of death, as mx or qx has it.
+func (c *counts) hazard(name string) func(row int) float64 {
 	values := c.of(name)
+	return func(row int) float64 {
+		if v := at(values, row); name == "mx" {
+			return v
+		} else if v < 1 {
+			return -math.Log1p(-v) / c.width(row)
+		}
+		return nan // certain death has no rate
+	}
+}
+
+// judge gives the worst verdict that rates earn in over a fifth of the schedules. A handful of people can give
+// any rate, but not over much of a table.
+func (c *counts) judge(rate func(row int) float64) plausible.Verdict {
+	var ages []int
+	var rates, deaths []float64
+	died, earned := c.of("deaths"), map[plausible.Verdict]int{}
+	for _, rows := range c.members {
+		ages, rates, deaths = ages[:0], rates[:0], deaths[:0]
+		for _, row := range rows {
+			ages, rates, deaths = append(ages, c.oldest(int(row))), append(rates, rate(int(row))), append(deaths, at(died, int(row)))
+		}
+		verdict, _ := plausible.Rates(ages, rates, deaths)
+		earned[verdict]++
+	}
+	if few := len(c.members) / 5; earned[plausible.Impossible] > few {
+		return plausible.Impossible
+	} else if earned[plausible.Impossible]+earned[plausible.Doubtful] > few {
+		return plausible.Doubtful
+	}
+	return plausible.Sound
+}
+
+// oldest is the age by which a row's rate is judged: the last of its group, or the first of an infants' or an open one.
+func (c *counts) oldest(row int) int {
+	if cell := c.cells[row]; cell.age == 0 || cell.width == open {
+		return int(cell.age)
+	}
+	return c.end(int32(row)) - 1
+}
+
+// tooHigh gives the rows whose qx is above 1, or whose mx is beyond what people die at.
+func (c *counts) tooHigh(name string) []int {
+	values, deaths := c.of(name), c.of("deaths")
 	if values == nil {
 		return nil
 	}
 	return c.rowsWhere(func(row int) bool {
-		return values[row] > 1 && (name == "qx" || c.cells[row].age < 95 || values[row] > 20)
+		return name == "qx" && values[row] > 1 || name == "mx" && plausible.High(c.oldest(row), values[row], at(deaths, row))
 	})
 }
 
@@ -96,13 +140,20 @@ func (c *counts) warnOfDoubts() {
 		c.warn("deaths", func(row int) bool { return deaths[row] > 0 && !(exposure[row] > 0) }, "there are deaths without exposure, which give no rate")
 	}
 	for _, name := range []string{"exposure", "population"} {
-		if people := c.of(name); people != nil && ratio(deaths, func(row int) float64 { return people[row] }) > 2 {
-			c.notes = c.notes.Warn("deaths are mostly several times the %s; check that the columns are not swapped, and their units", name)
+		if people := c.of(name); people != nil && deaths != nil &&
+			c.judge(func(row int) float64 { return deaths[row] / people[row] }) != plausible.Sound {
+			c.notes = c.notes.Warn("deaths are too many for the %s; check that the columns are not swapped, and their units", name)
 		}
 	}
-	if mx := c.of("mx"); mx != nil && c.of("lx") == nil {
-		c.warn("mx", func(row int) bool { return mx[row] > 1 && c.cells[row].age < 80 && !(at(exposure, row) < 100) },
-			"mx is above 1 at CELL; check the cell, and whether the rates are per 1,000 or the like")
+	for _, name := range []string{"mx", "qx"} {
+		if hazard := c.hazard(name); c.of(name) != nil && c.of("lx") == nil {
+			c.warn(name, func(row int) bool { return plausible.High(c.oldest(row), hazard(row), at(deaths, row)) },
+				"%s is implausibly high, first at CELL; check the cell, and whether the numbers are per 1,000 or the like", name)
+		}
+	}
+	if ex := c.of("ex"); ex != nil {
+		c.warn("ex", func(row int) bool { return ex[row] > plausible.LongestExpectancy(int(c.cells[row].age)) },
+			"ex is longer than in any population, first at CELL; check the cell, and the name of the column")
 	}
 	for _, name := range []string{"deaths", "population"} {
 		if c.likeSurvivors(name) && c.of(name)[c.members[0][0]] == 1e5 && c.of("lx") == nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lexis/lexis/datasets/read/internal/vocabulary"
+	"github.com/lexis/lexis/internal/plausible"
 )
 
 // reconcile holds the columns to the identities between them: dx = lx·qx = l(x) − l(x+n), ex = Tx/lx, and
@@ -23,7 +24,7 @@ func (c *counts) reconcile() error {
 	}
 	rate := func(row int) float64 { return at(deaths, row) / at(people, row) }
 	if deaths == nil || people == nil {
-		basis, rate = "qx", func(row int) float64 { return -math.Log1p(-at(qx, row)) / c.width(row) }
+		basis, rate = "qx", c.hazard("qx")
 		if len(qx) > 0 && slices.Max(slices.DeleteFunc(append(slices.Clone(qx), 0), math.IsNaN)) > 1 && c.of("lx") == nil {
 			rate = func(int) float64 { return nan } // qx has no base yet either
 		}
@@ -181,10 +182,10 @@ func (c *counts) checkLifeTable(dying []float64) {
 	if mx, lived := c.of("mx"), c.of("Lx"); mx != nil {
 		m := resolution(mx)
 		c.warn("mx", func(row int) bool {
-			return differ(mx[row]*at(lived, row), at(dx, row), d+l*(1+mx[row])+m*at(lived, row)) || mx[row] > 20 && at(qx, row) <= 1
+			return differ(mx[row]*at(lived, row), at(dx, row), d+l*(1+mx[row])+m*at(lived, row)) ||
+				plausible.High(vocabulary.MaxAge, mx[row], nan) && at(qx, row) <= 1
 		}, "mx is not dx/Lx, first at CELL"+way)
 	}
-	c.warn("ex", func(row int) bool { return at(ex, row)+float64(c.cells[row].age) > vocabulary.MaxAge }, "ex is beyond any life, first at CELL"+way)
 }
 
 // resolution is the last decimal place to which numbers are given.

@@ -28,8 +28,12 @@ func ceiling(age int) float64 {
 	return 20 // one death in a few weeks of exposure
 }
 
-// Rates judges the death rates of one year or cohort, and gives the place of the rate furthest above its
-// ceiling. Deaths may be nil; given them, a rate that rests on fewer than 5 is never held too high.
+// High reports whether a death rate is above the ceiling for its age. One that rests on fewer than 5 deaths
+// never is; deaths are NaN if unknown.
+func High(age int, mx, deaths float64) bool { return mx > ceiling(age) && !(deaths < 5) }
+
+// Rates judges the death rates of one year or cohort by how many are [High], and gives the place of the
+// rate furthest above its ceiling. Deaths may be nil.
 func Rates(ages []int, mx, deaths []float64) (v Verdict, worst int) {
 	known, high, excess := 0, 0, 0.0
 	for i, m := range mx {
@@ -37,7 +41,11 @@ func Rates(ages []int, mx, deaths []float64) (v Verdict, worst int) {
 			continue
 		}
 		known++
-		if most := ceiling(ages[i]); m > most && (deaths == nil || deaths[i] >= 5) {
+		died := math.NaN()
+		if deaths != nil {
+			died = deaths[i]
+		}
+		if most := ceiling(ages[i]); High(ages[i], m, died) {
 			if high++; m/most > excess {
 				worst, excess = i, m/most
 			}
