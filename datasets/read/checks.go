@@ -166,25 +166,40 @@ func (c *counts) warnOfDoubts() {
 	if population != nil && c.counted == yearEnd {
 		c.notes = c.notes.State("the population is that of 31 December, and so of 1 January of the next year")
 	}
-	c.warnOfOpenGroups(population)
+	c.warnOfOpenGroups()
 }
 
 const agesReached = "the ages are those reached in the year, so people are on average half a year younger, and life " +
 	"expectancy from these numbers is half a year too high; read.Surface converts probabilities to completed ages"
 
-// warnOfOpenGroups knows a last group of old people by its being larger than the one before.
-func (c *counts) warnOfOpenGroups(population []float64) {
+// warnOfOpenGroups names a last group of old people that is not written as open, but has more people or deaths
+// than the one before, or more years lived than its width allows, or is given only by its first age.
+func (c *counts) warnOfOpenGroups() {
+	population, deaths, lx, lived := c.of("population"), c.of("deaths"), c.of("lx"), c.of("Lx")
 	var rows []int
+	reason := ""
 	for _, members := range c.members {
-		if n := len(members); n > 10 && population != nil {
-			last, before := members[n-1], members[n-2]
-			if c.cells[last].age >= 85 && c.cells[last].width == c.cells[before].width && population[last] > 1.2*population[before]+50 {
-				rows = append(rows, int(last))
-			}
+		n := len(members)
+		if n < 3 || c.cells[members[n-1]].age < 80 || c.cells[members[n-1]].width != c.cells[members[n-2]].width {
+			continue
 		}
+		last, before := int(members[n-1]), int(members[n-2])
+		jumps := func(values []float64) bool { return n > 10 && at(values, last) > 1.2*at(values, before)+50 }
+		switch source, _ := c.locate(c.origin("", last)); {
+		case jumps(population) && c.cells[last].age >= 85:
+			reason = "there are more people at the last age than at the one before"
+		case jumps(deaths) && (c.width(last) == 1 || c.cells[last].age >= 90):
+			reason = "there are more deaths at the last age than at the one before"
+		case at(lived, last) > 1.02*c.width(last)*(at(lx, last)+1):
+			reason = "Lx at the last age is more than its survivors can live in it"
+		case source.bareGroups:
+			reason = "nothing says where the last age group ends"
+		default:
+			continue
+		}
+		rows = append(rows, last)
 	}
 	if len(rows) > len(c.members)/2 {
-		c.notes = c.notes.Warn("%s: there are more people at the last age than at the one before, so it may be an open "+
-			"group; if so, write it as %d+", c.lines("population", rows), c.cells[rows[0]].age)
+		c.notes = c.notes.Warn("%s: %s, so it may be an open group; if so, write it as %d+", c.lines("", rows), reason, c.cells[rows[0]].age)
 	}
 }

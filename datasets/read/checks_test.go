@@ -39,11 +39,50 @@ func TestNumbersAreHeldToWhatDemographyKnows(t *testing.T) {
 	}
 }
 
+func TestNoCountIsAShareOrARateInSilence(t *testing.T) {
+	const head, rows = "year,age,age_width,deaths", "\nAge,2020\n0,30\n1+,70\n"
+	const plain, both = head + "\n2020,0,1,30\n2020,1,Inf,70\n", head + ",mx\n2020,0,1,30,0.003\n2020,1,Inf,70,0.009\n"
+	for _, c := range []trial{
+		{"shares", "Percentage distribution of deaths" + rows, nil, plain, []string{"warning: the title speaks of shares"}},
+		{"an unknown per", "Deaths kwa 1000" + rows, nil, plain, []string{"warning: deaths is taken as plain counts"}},
+		{"fractions", "Deaths kwa elfu\nAge,2020\n0,3.1\n", nil, head + "\n2020,0,1,3.1\n", []string{"warning: deaths is taken as plain counts"}},
+		{"a section of rates", "Deaths\nAge,2020\nNumber,\n0,30\n1+,70\nPer 1000,\n0,3\n1+,9\n", nil, both, nil},
+		{"a section of counts", "Deaths per 1000\nAge,2020\nRate,\n0,3\n1+,9\nNumber,\n0,30\n1+,70\n", nil, both, nil},
+		{"a section of shares", "Deaths" + rows + "Percent,\n0,30\n1+,70\n", nil, plain, []string{"warning: lines 6 and 7: these numbers are shares"}},
+		{"a column of rates", "Deaths in 2020\nAge,Number,Per 1000 males\n0,30,3\n", nil, "", []string{"does not fit"}},
+		{"a ratio of the sexes", "Deaths\nAge,Males,Females,Males per 100 females\n0,3,2,150\n", nil,
+			"sex,age,age_width,deaths\nmale,0,1,3\nfemale,0,1,2\n", []string{`warning: columns left out: "Males per 100 females"`}},
+		{"a column of units", "age,unit,population\n0,PC,30\n", nil, "", []string{"shares"}},
+		{"a rate beside survivors", "age,lx,rate\n0,100000,3\n1,99700,0.2\n2,99680,0.1\n", nil,
+			"age,age_width,mx,lx\n0,1,0.003,100000\n1,1,0.0002,99700\n2,1,0.0001,99680\n", []string{"per 1000"}},
+	} {
+		c.run(t)
+	}
+}
+
+func TestAgesInDoubt(t *testing.T) {
+	const head = "age,age_width,deaths\n"
+	for _, c := range []trial{
+		{"months", "age in months,deaths\n0,300\n1,70\n", nil, "", []string{"whole years"}},
+		{"a word outside the ages", "age,deaths\nJumla,9\n0,4\n1+,5\n", nil, head + "0,1,4\n1,Inf,5\n", []string{`warning: left out, since Lexis does not know "Jumla"`}},
+		{"a word that may be the infants", "age,deaths\nWachanga,4\n1+,5\n", nil, "", []string{`"Wachanga" is not a whole age`}},
+		{"a word that may be the oldest", "age,deaths\n0,4\n1,5\nWazee,9\n", nil, "", []string{`"Wazee" is not a whole age`}},
+		{"sums by sex head nothing", "age,deaths\nMales,5\nFemales,4\n0,4\n1+,5\n", nil, head + "0,1,4\n1,Inf,5\n", nil},
+		{"a last group by its first age", "age,deaths\n75,4\n80,5\n85,9\n", nil, head + "75,5,4\n80,5,5\n85,5,9\n", []string{"write it as 85+"}},
+		{"years lived beyond the last age", "age,lx,Lx\n98,70,60\n99,50,42\n100,35,78\n", nil,
+			"age,age_width,lx,Lx\n98,1,70,60\n99,1,50,42\n100,1,35,78\n", []string{"write it as 100+"}},
+	} {
+		c.run(t)
+	}
+}
+
 func TestAdviceIsSafe(t *testing.T) {
 	for file, unsafe := range map[string]string{
-		"age,qx\n80,0.05\n81,6\n82,0.07\n83,0.08\n":           "--per",
-		"age,deaths\n80,1\n81,2,3\n":                          "--delimiter",
-		"indicator,age,value\nfoo,80,1\nbar,80,2\nfoo,81,1\n": "--measure",
+		"age,qx\n80,0.05\n81,6\n82,0.07\n83,0.08\n":                          "--per",
+		"Population (%)\nage,2020\n0,30\n1+,70\n":                            "--measure",
+		"Deaths by age of mother\nAge of mother,2020,2021\n15,3,4\n16,7,6\n": "separator",
+		"age,deaths\n80,1\n81,2,3\n":                                         "--delimiter",
+		"indicator,age,value\nfoo,80,1\nbar,80,2\nfoo,81,1\n":                "--measure",
 	} {
 		if _, err := read.From(strings.NewReader(file), "x.csv", nil); err == nil || strings.Contains(err.Error(), unsafe) {
 			t.Errorf("%q: got %v, want a refusal without %s", file, err, unsafe)

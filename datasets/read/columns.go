@@ -77,8 +77,8 @@ func best(t *table.Table, columns []int, rank func(column int) int) (int, error)
 	slices.SortStableFunc(columns, func(a, b int) int { return rank(a) - rank(b) })
 	if len(columns) > 1 && rank(columns[0]) == rank(columns[1]) {
 		a, b := columns[0], columns[1]
-		return 0, fmt.Errorf("%s: columns %d (%s) and %d (%s) mean the same; rename or remove one", t.Name,
-			a+1, table.Quote(t.Header[a]), b+1, table.Quote(t.Header[b]))
+		return 0, fmt.Errorf("%s: columns %d (%s) and %d (%s) mean the same; rename or remove one, or leave it out with %s and nothing for OURS",
+			t.Name, a+1, table.Quote(t.Header[a]), b+1, table.Quote(t.Header[b]), columnOption)
 	}
 	return columns[0], nil
 }

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
 
 	"github.com/lexis/lexis/datasets/internal/table"
 	"github.com/lexis/lexis/datasets/internal/unpack"
@@ -82,7 +83,8 @@ func (j *job) encodingOf(data []byte) encoding.Encoding {
 	}
 	var best encoding.Encoding
 	name, most := "", known(charmap.Windows1252)
-	for _, e := range []encoding.Encoding{japanese.ShiftJIS, japanese.EUCJP, charmap.Windows1250, charmap.Windows1251, charmap.Windows1253} {
+	for _, e := range []encoding.Encoding{japanese.ShiftJIS, japanese.EUCJP, charmap.Windows1250, charmap.Windows1251, charmap.Windows1253,
+		charmap.Windows1257, charmap.Windows1254, korean.EUCKR} {
 		if n := known(e); n > most {
 			best, name, most = e, fmt.Sprint(e), n
 		}

@@ -79,20 +79,24 @@ func (j *job) headerAbove(rows [][]string, first int) (top, end int) {
 	for end = first; end > top+1 && len(rows[end-1]) <= lead && !slices.ContainsFunc(rows[end-1], j.namesKey); {
 		end-- // it heads the first section
 	}
-	for top > 0 && end-top < deepest && j.groupsColumns(rows[top-1], lead) {
+	for top > 0 && end-top < deepest {
+		wrapped := top > 1 && table.Filled(rows[top-1]) > 2 && !j.holdsData(rows[top-1]) && j.namesAges(rows[top-2]) && table.Filled(rows[top-2]) > 2
+		if !wrapped && !j.groupsColumns(rows[top-1], lead) { // long names may be wrapped over rows
+			break
+		}
 		top--
 	}
 	return top, end
 }
 
 // anchor finds the row of a header that names the ages or lists them, and reports whether there is one.
-// Failing that it gives the last row that reaches past the first column, or −1.
+// Failing that it gives the last row that reaches past the first column and is no step of a stair of headings, or −1.
 func (j *job) anchor(rows [][]string) (row int, named bool) {
 	row = -1
 	for r, cells := range slices.Backward(rows) {
 		if j.namesAges(cells) {
 			return r, true
-		} else if row < 0 && len(cells) > 1 {
+		} else if len(cells) > 1 && (row < 0 || table.Filled(rows[row]) == 1 && len(cells) > len(rows[row])) {
 			row = r
 		}
 	}

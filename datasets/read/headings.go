@@ -28,16 +28,20 @@ type slot struct {
 type heading struct {
 	vocabulary.Term
 	slot
-	symbol string
-	unit   vocabulary.Unit
-	loose  bool
-	total  bool     // whether it is a sum over something other than sexes
-	cells  []string // what stands above the column in each row of the header, spanning cells included
+	symbol  string
+	unit    vocabulary.Unit
+	loose   bool
+	guessed bool     // whether the measure is named elsewhere than above the column
+	total   bool     // whether it is a sum over something other than sexes
+	cells   []string // what stands above the column in each row of the header, spanning cells included
 }
 
 func (h heading) measured() bool { return vocabulary.Label{Term: h.Term}.Measured() }
 func (h heading) named() bool    { return slices.Contains(vocabulary.Measures, h.Name) }
+func (h heading) count() bool    { return isCount(h.Name) }
 func (h heading) key() bool      { return slices.Contains(keyColumns, h.Name) }
+
+func isCount(name string) bool { return name == "deaths" || name == "exposure" || name == "population" }
 
 // A header is the rows above a table of counts, melted into a heading for each column.
 type header struct {
@@ -155,6 +159,16 @@ func (h *header) inferKeys() {
 			return (sex == surface.Female || sex == surface.Male) && (len(cell) > 1 || column < h.lead()) // or it may be a flag
 		})
 	})
+	for column := range h.columns { // two sexes in words show themselves, whatever the column is called
+		cells := columnOf(h.body, column)
+		has := func(want surface.Sex) bool {
+			return slices.ContainsFunc(cells, func(cell string) bool { sex, _ := h.sexOf(cell); return sex == want && len(cell) > 2 })
+		}
+		if h.find("sex") < 0 && h.label(cellOf(anchor, column)).Name == "" && !h.columns[column].key() &&
+			has(surface.Female) && has(surface.Male) && h.fits("sex", cells) == 1 {
+			h.columns[column].Term = vocabulary.Term{Name: "sex", Rank: 1}
+		}
+	}
 	infer("year", func(column int, cells []string) bool {
 		return h.label(cells[0]).Year.First != 0 && (column < h.lead() || !table.IsNumber(cells[0]))
 	})
@@ -302,10 +316,9 @@ func (h *header) reconcile() {
 		if c.Rank == 0 && c.named() && (long || h.find("sex") >= 0) {
 			c.slot = slot{} // Options.Columns has said all that the name means
 		}
-		count := c.Name == "deaths" || c.Name == "exposure" || c.Name == "population"
 		switch {
 		case !c.measured():
-		case c.hasAge && h.find("age") >= 0, c.year.First != 0 && h.find("year") >= 0, c.loose && count && firm:
+		case c.hasAge && h.find("age") >= 0, c.year.First != 0 && h.find("year") >= 0, c.loose && c.count() && firm:
 			*c = heading{cells: c.cells}
 		case c.Name == "population" && c.Rank > 0 && c.Rank < vocabulary.WorkedOut && c.slot == slot{} &&
 			(empty || len(cells) > 0 && !table.IsNumber(vocabulary.Number(cells[0]))):
@@ -334,7 +347,7 @@ func (h *heading) takeUnit(u vocabulary.Unit) {
 	case u.Per == 0:
 	case h.Name == "deaths" && !u.Percent:
 		h.Term = vocabulary.Term{Name: "mx", Rank: inherited}
-	case h.Name == "deaths", h.Name == "exposure", h.Name == "population":
+	case h.count():
 		h.Name = vocabulary.Other
 	}
 }

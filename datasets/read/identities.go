@@ -25,6 +25,9 @@ func (c *counts) reconcile() error {
 	rate := func(row int) float64 { return at(deaths, row) / at(people, row) }
 	if deaths == nil || people == nil {
 		basis, rate = "qx", c.hazard("qx")
+		if lx := c.of("lx"); qx == nil && lx != nil {
+			basis, rate = "the survivors", func(row int) float64 { return -math.Log1p(-dying[row]/lx[row]) / c.width(row) }
+		}
 		if len(qx) > 0 && slices.Max(slices.DeleteFunc(append(slices.Clone(qx), 0), math.IsNaN)) > 1 && c.of("lx") == nil {
 			rate = func(int) float64 { return nan } // qx has no base yet either
 		}

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -19,6 +20,7 @@ type rowKeys struct {
 	sizes                                  coded[vocabulary.Unit]
 
 	ageWidths, yearWidths func(vocabulary.Span) int16
+	bareGroups            bool // whether groups of ages are given only by their first
 }
 
 // open is the width of a group that has no end.
@@ -30,6 +32,10 @@ func (p *part) readKeys() (err error) {
 		if err := p.checkFilled(name); err != nil {
 			return err
 		}
+	}
+	if column, ok := p.keys["age"]; ok && vocabulary.Mentions(vocabulary.Topic, "infancy", t.Header[column]) &&
+		!slices.ContainsFunc(distinct(t, column, 2*vocabulary.MaxAge), vocabulary.PartOfYear) {
+		return fmt.Errorf("%s: column %s has ages in days, weeks or months; give them in whole years", t.Name, table.Quote(t.Header[column]))
 	}
 	if column, ok := p.keys["sex"]; ok {
 		p.sex, err = p.sexes(t, column)
@@ -163,6 +169,7 @@ func (p *part) readWidths() error {
 	}
 	p.ageWidths, p.yearWidths = widths(t, "age", ages), widths(t, "year", years)
 	if groups := abridged(ages); groups != nil && !p.has("age_width") {
+		p.bareGroups = true
 		p.ageWidths = func(s vocabulary.Span) int16 {
 			if s.Open {
 				return open

@@ -22,6 +22,8 @@ type part struct {
 	others   []int          // columns that we do not know
 	required []int          // those of them that are kept
 
+	title    string
+	derived  bool // whether the title speaks of shares or the like
 	whole    slot // what the title says of every row
 	stack    int  // the column that names each row's measure, or −1
 	stacked  map[string]heading
@@ -70,6 +72,7 @@ func (j *job) partsOf(t *table.Table) ([]*part, error) {
 		if err := p.chooseValues(block); err != nil {
 			return nil, err
 		}
+		p.heedBasis(block)
 		parts = append(parts, p)
 	}
 	names := map[int]string{}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/lexis/lexis/datasets/internal/table"
@@ -55,6 +56,11 @@ func (c *counts) add(p *part) error {
 	if err != nil {
 		return err
 	}
+	valuesOf := func(column int) []float64 {
+		at, _ := slices.BinarySearch(columns, column)
+		return read[at]
+	}
+	p.doubtCounts(valuesOf)
 	for _, s := range p.slots {
 		from := source{part: p, slot: s}
 		if n := len(c.sources); n > 0 {
@@ -62,8 +68,7 @@ func (c *counts) add(p *part) error {
 		}
 		c.sources = append(c.sources, from)
 		own := mapped(p.values[s], func(column int) *pouring {
-			at, _ := slices.BinarySearch(columns, column)
-			return &pouring{heading: p.columns[column], values: read[at]}
+			return &pouring{heading: p.columns[column], values: valuesOf(column)}
 		})
 		var last schedule
 		id := int32(-1)
@@ -86,6 +91,12 @@ func (c *counts) add(p *part) error {
 			}
 		}
 	}
+	if c.unmeasured != nil {
+		c.notes = c.notes.Warn("%s: these numbers are shares, or nothing says what they are, and they are left out", t.Lines(c.unmeasured...))
+	}
+	if c.unmeasured = nil; len(c.numbers) == 0 {
+		return fmt.Errorf("%s: its numbers are shares, or nothing says what they are; export counts or rates", t.Name)
+	}
 	return nil
 }
 
@@ -102,11 +113,22 @@ type pouring struct {
 
 func (c *counts) pour(p *part, column *pouring, i, row int, origin int32) {
 	name, size := column.Name, cmp.Or(column.unit, p.sizes.get(i))
+	if p.sections != nil {
+		name, size = p.sectionAt(i).applied(&column.heading, size)
+	}
 	if p.stack >= 0 {
 		h := p.stacked[p.table.Cell(i, p.stack)]
 		if name, size = h.Name, cmp.Or(h.unit, size); name == "" {
 			return
 		}
+	}
+	if size.Per != 0 && size != column.unit || name == vocabulary.Value { // a row's unit may show that it holds no count
+		h := heading{Term: vocabulary.Term{Name: name}}
+		if h.takeUnit(size); !h.named() {
+			c.unmeasured = append(c.unmeasured, i)
+			return
+		}
+		name = h.Name
 	}
 	if column.into == nil || name != column.name || size != column.size {
 		column.name, column.size, column.into, column.times, column.per = name, size, c.measure(name), 1, 1
@@ -122,8 +144,17 @@ func (c *counts) pour(p *part, column *pouring, i, row int, origin int32) {
 	if m := column.into; m.origins[row] >= 0 {
 		c.repeats = append(c.repeats, [2]int32{m.origins[row], origin})
 	} else {
-		m.values[row], m.origins[row] = column.values[i]*column.times/column.per, origin
+		m.values[row], m.origins[row] = scaled(column.values[i], column.times/column.per), origin
 	}
+}
+
+// scaled multiplies by a power of ten, and rounds away the error of doing so in binary.
+func scaled(value, by float64) float64 {
+	if by == 1 {
+		return value
+	}
+	value, _ = strconv.ParseFloat(strconv.FormatFloat(value*by, 'e', 14, 64), 64) // it is a number
+	return value
 }
 
 // measure has room for as many rows as there can be. Those that are not used are cut off later.
@@ -188,7 +219,7 @@ func (p *part) settleWhole() {
 	for _, year := range append([]vocabulary.Span{first.year, p.sectionAt(0).year}, p.year.values...) {
 		if year.Month == 12 {
 			p.counted = yearEnd
-		} else if year.Month == 6 || year.Month == 7 {
+		} else if year.Month >= 4 && year.Month <= 10 {
 			p.counted = midYear
 		}
 	}
@@ -204,19 +235,8 @@ func (p *part) settleWhole() {
 	}
 }
 
-func (p *part) sectionAt(i int) slot {
-	if p.sections == nil {
-		return slot{}
-	}
-	at, _ := slices.BinarySearchFunc(p.sections, p.table.Line(i), func(s section, line int) int { return s.line - line })
-	if at == 0 {
-		return slot{}
-	}
-	return p.sections[at-1].slot
-}
-
 // scheduleAt joins what a row, its section, a slot and the title say.
-func (p *part) scheduleAt(i int, s, section slot) schedule {
+func (p *part) scheduleAt(i int, s slot, section section) schedule {
 	out := schedule{country: p.country.get(i), sex: p.sex.get(i), cohort: p.cohort.get(i).First, yearWidth: p.yearWidth.get(i)}
 	if p.country.at == nil {
 		out.country = cmp.Or(s.country, p.whole.country)

@@ -81,7 +81,7 @@ func (p *people) kept(column int, name string) series.Series {
 			return frame.Column(name, mapped(values[0], func(v float64) float64 { return v / lifetimes.DaysPerYear }))
 		}
 	}
-	kept, _ := p.table.Series(column, name) // numbers in doubt stay text
+	kept, _ := p.table.Series(column, name)          // numbers in doubt stay text
 	if k := slices.Index(p.status, column); k >= 0 { // a status left missing would be a death at the age of Options.AsOf
 		for _, row := range p.unmarked {
 			kept.Elem(row).Set(statusColumns[k] != "event")

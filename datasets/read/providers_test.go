@@ -18,16 +18,22 @@ import (
 )
 
 // A sample is a file and what must be true of it. A fact is "KEYS: VALUES", both as name=value, and the
-// keys must pick one row. "!name" is a column that must not be there, and "~words" is in a warning.
+// keys must pick one row. "!name" is a column that must not be there, "~words" is in a warning,
+// and "#8" is the number of rows.
 type sample struct {
 	file  string
 	facts string // separated by semicolons
 }
 
 var sampleOptions = map[string]read.Options{
-	"hld.csv":            {SexCodes: map[string]surface.Sex{"1": surface.Male, "2": surface.Female}},
-	"dst-bare.csv":       {Measure: "population"},
-	"statcan-groups.csv": {Measure: "population"},
+	"hld.csv":             {SexCodes: map[string]surface.Sex{"1": surface.Male, "2": surface.Female}},
+	"portugal-deaths.csv": {SexCodes: map[string]surface.Sex{"H": surface.Male, "M": surface.Female}},
+	"czso-open-data.csv":  {Measure: "population"},
+	"denmark-api.csv":     {Measure: "deaths"},
+	"poland-bdl.csv":      {Measure: "population"},
+	"romania-tempo.csv":   {Measure: "population"},
+	"dst-bare.csv":        {Measure: "population"},
+	"statcan-groups.csv":  {Measure: "population"},
 }
 
 func readSample(t *testing.T, path string) frame.Frame {
@@ -57,6 +63,10 @@ func (s sample) check(t *testing.T, dir string) {
 			case '!':
 				if f.Has(fact[1:]) {
 					t.Errorf("there is a column %s", fact[1:])
+				}
+			case '#':
+				if strconv.Itoa(f.Nrow()) != fact[1:] {
+					t.Errorf("there are %d rows, want %s", f.Nrow(), fact[1:])
 				}
 			case '~':
 				if !strings.Contains(strings.Join(f.Notes.Warnings, "\n"), fact[1:]) {
@@ -131,6 +141,41 @@ func TestProvidersLayouts(t *testing.T) {
 		{"ssa-web.csv", "sex=female age=0: qx=0.003 lx=100000"},
 		{"ssb.json", "sex=male year=2020 age=0: deaths=65; sex=female year=2019 age=105: age_width=Inf deaths=25"},
 		{"statcan-groups.csv", "sex=male age=0: age_width=1 population=2000; sex=male age=18: age_width=47"},
+
+		{"austria-life-table.csv", "#5; sex=male year=2020 age=0: qx=0.0039 lx=100000 dx=390; sex=male year=2020 age=4: qx=0.00017 lx=99562 dx=17"},
+		{"austria-statcube.csv", "#16; sex=male year=2021 age=0: deaths=144; sex=female year=2022 age=3: age_width=Inf deaths=16"},
+		{"bfs-balance.csv", "#16; sex=male year=2021 age=0: deaths=144 population=42751; sex=female year=2022 age=3: age_width=Inf deaths=16 population=40158"},
+		{"bfs-population.csv", "#24; sex=total year=2021 age=0: population=84002; sex=female year=2022 age=3: age_width=Inf population=40158"},
+		{"croatia-population.csv", "#12; sex=total year=2022 age=0: population=84000; sex=female year=2022 age=15: age_width=Inf population=35700"},
+		{"cso-population.csv", "#24; sex=total year=2021 age=0: population=84002; sex=female year=2022 age=3: age_width=Inf population=40158"},
+		{"czso-life-table.csv", "#5; sex=male year=2022 age=0: qx=0.00382 lx=100000 dx=382 deaths=164 population=42768; sex=male year=2022 age=4: qx=0.00016 lx=99570 dx=16 deaths=7 population=41288"},
+		{"czso-open-data.csv", "#16; sex=male year=2021 age=0: population=42751; sex=female year=2022 age=3: age_width=Inf population=40158"},
+		{"datasus-deaths.csv", "#12; sex=total year=2022 age=0: deaths=283; sex=female year=2022 age=10: age_width=Inf deaths=46"},
+		{"denmark-api.csv", "#16; sex=male year=2021 age=0: deaths=144; sex=female year=2022 age=3: age_width=Inf deaths=16"},
+		{"denmark-life-table.csv", "#10; sex=male year=2021 age=0: lx=100000 qx=0.00386; sex=female year=2021 age=4: lx=99666 qx=0.00013"},
+		{"e-stat-population.csv", "#24; sex=total year=2021 age=0: population=840000; sex=female year=2022 age=3: age_width=Inf population=401000"},
+		{"elstat-deaths.csv", "#12; sex=total year=2022 age=0: deaths=283; sex=female year=2022 age=10: age_width=Inf deaths=46"},
+		{"estonia-life-table.csv", "#15; sex=total year=2022 age=0: qx=0.00338 lx=100000; sex=female year=2022 age=4: qx=0.00013 lx=99670"},
+		{"finland-population.csv", "#16; sex=male year=2021 age=0: population=42751; sex=female year=2022 age=15: age_width=Inf population=35718"},
+		{"ibge-life-table.csv", "#5; sex=male year=2022 age=0: qx=0.00382 lx=100000 dx=382; sex=male year=2022 age=4: qx=0.00016 lx=99570 dx=16"},
+		{"iceland-deaths.csv", "#24; sex=total year=2021 age=0: deaths=277; sex=female year=2022 age=3: age_width=Inf deaths=16"},
+		{"kosis-deaths.csv", "#24; sex=total year=2021 age=0: deaths=277; sex=female year=2022 age=10: age_width=Inf deaths=46"},
+		{"ksh-population.csv", "#24; sex=male year=2021 age=0: population=42751; sex=total year=2022 age=3: age_width=Inf population=81816"},
+		{"ksh-rates.csv", "#16; sex=male year=2021 age=0: mx=0.00144; sex=female year=2022 age=10: age_width=Inf mx=0.00046"},
+		{"lithuania-deaths.csv", "#24; sex=total year=2021 age=0: deaths=277; sex=female year=2022 age=10: age_width=Inf deaths=46"},
+		{"nisra-deaths.csv", "#16; sex=male year=2021 age=0: deaths=144 mx=0.00288; sex=female year=2022 age=10: age_width=Inf deaths=46 mx=0.00092"},
+		{"norway-life-table.csv", "#15; sex=total year=2022 age=0: lx=100000 dx=338 qx=0.00338; sex=female year=2022 age=4: lx=99670 dx=13 qx=0.00013"},
+		{"nrs-rates.csv", "#24; sex=total year=2021 age=0: mx=0.00277; sex=female year=2022 age=10: age_width=Inf mx=0.00046"},
+		{"poland-bdl.csv", "#16; sex=male year=2021 age=0: population=42751; sex=female year=2022 age=15: age_width=Inf population=35718"},
+		{"portugal-deaths.csv", "#24; sex=total year=2021 age=0: deaths=277; sex=female year=2022 age=10: age_width=Inf deaths=46"},
+		{"portugal-life-table.csv", "#5; sex=female year=2020 age=0: qx=0.003 lx=100000 dx=300; sex=female year=2020 age=4: qx=0.00013 lx=99663 dx=13"},
+		{"romania-tempo.csv", "#16; sex=male year=2021 age=0: population=42751; sex=female year=2022 age=15: age_width=Inf population=35718"},
+		{"rosstat-rates.csv", "#16; sex=male year=2021 age=0: mx=0.00144; sex=female year=2022 age=10: age_width=Inf mx=0.00046"},
+		{"singstat-rates.csv", "#16; sex=male year=2021 age=0: mx=0.00144; sex=female year=2022 age=10: age_width=Inf mx=0.00046"},
+		{"slovenia-deaths.csv", "#24; sex=total year=2021 age=0: deaths=277; sex=female year=2022 age=3: age_width=Inf deaths=16"},
+		{"statbel-life-table.csv", "#5; sex=male year=2022 age=0: qx=0.00382 lx=1000000 dx=3820 deaths=163 population=42768; sex=male year=2022 age=4: qx=0.00016 lx=995702 dx=159 deaths=7 population=41288"},
+		{"statbel-open-data.txt", "#12; sex=male year=2021 age=0: population=42751; sex=female year=2022 age=2: age_width=1 population=40528"},
+		{"turkstat-life-table.csv", "#10; sex=male year=2020 age=0: qx=0.0039 lx=100000; sex=female year=2020 age=4: qx=0.00013 lx=99663"},
 
 		{"merged-years.xlsx", "year=2000 age=81: deaths=6; year=2001 age=81: exposure=90"},
 		{"frame-and-model.rda", "age=80: deaths=5 exposure=100"},

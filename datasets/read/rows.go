@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/lexis/lexis/datasets/internal/table"
 	"github.com/lexis/lexis/datasets/read/internal/vocabulary"
@@ -15,12 +16,6 @@ type body struct {
 	numbers []int // the columns of numbers
 	year    int   // the column of years, or −1
 	ages    []int // the columns of ages; none if the ages go across
-}
-
-// A section is the rows from a line on, under a heading of their own such as "Males" or "2020/22".
-type section struct {
-	line int
-	slot
 }
 
 // trimRows leaves only the rows of data in the table of parts that stand side by side.
@@ -47,6 +42,7 @@ func trimRows(parts []*part) error {
 	if lines := t.Drop(func(i int) bool { return b.says(i, "unknown") }); lines != "" {
 		t.Notes = t.Notes.Warn("left out, since the age is unknown: %s", lines)
 	}
+	b.dropStrangers()
 	if b.stack >= 0 {
 		t.Drop(func(i int) bool { return t.Cell(i, b.stack) != "" && !b.stacked[t.Cell(i, b.stack)].named() })
 	}
@@ -195,31 +191,37 @@ func (b body) sparse(column int) bool {
 	return gaps && (b.columns[column].Name != "age" || column+1 < b.numbers[0] && b.table.Cell(b.table.Len()-1, column+1) != "")
 }
 
-// takeSections sets aside the rows without an age or a number, and notes what they say of those below.
-func (b body) takeSections() {
+// dropStrangers leaves out rows whose age is a word that we do not know, if it can be no group of ages: the
+// ages run from 0 to an open group, and it stands outside them.
+func (b body) dropStrangers() {
 	t := b.table
-	var current slot
-	b.drop("left out as headings or remarks: %s", func(i int) bool {
-		if b.hasNumbers(i) || b.keyed(i) {
-			return false
+	if len(b.ages) == 0 {
+		return
+	}
+	var strangers, waiting []int // those that wait have yet to be followed by age 0
+	var words []string
+	outside, ended := true, false
+	for i := range t.Len() {
+		switch cell := t.Cell(i, b.ages[0]); {
+		case cell == "":
+		case b.label(cell).HasAge:
+			age := b.label(cell).Age
+			if waiting != nil && age.First != 0 {
+				return
+			}
+			strangers, waiting, outside, ended = append(strangers, waiting...), nil, age.Open, ended || age.Open
+		case !outside || strings.ContainsFunc(cell, unicode.IsDigit):
+			return
+		default:
+			if waiting = append(waiting, i); !slices.Contains(words, cell) && len(words) < 12 {
+				words = append(words, cell)
+			}
 		}
-		text := strings.TrimSpace(strings.Join(t.Row(i), " "))
-		title := vocabulary.ReadTitle(text)
-		if sex, ok := b.sexOf(text); ok {
-			title.Sex = sex
-		}
-		switch {
-		case title.Sex != "":
-			current.sex = title.Sex
-		case title.Year.First == 0:
-			current.group = text
-		}
-		if title.Year.First != 0 {
-			current.year = title.Year
-		}
-		b.part.sections = append(b.part.sections, section{t.Line(i), current})
-		return true
-	})
+	}
+	if strangers = append(strangers, waiting...); ended && strangers != nil {
+		lines := t.Drop(func(i int) bool { _, is := slices.BinarySearch(strangers, i); return is })
+		t.Notes = t.Notes.Warn("left out, since Lexis does not know %s as an age, and it may be a total or the unknown: %s", quoteAll(words), lines)
+	}
 }
 
 // dropInfancy leaves out the weeks and months into which some life tables divide the first year, above its own row.

@@ -47,7 +47,7 @@ func Surface(path string, opts *Options) (*surface.Surface, error) {
 //
 // People are taken to be counted on 1 January, and the exposure of a year is the mean of the counts at its
 // start and its end, as in [surface.FromPopulation]. If the file says that they were counted on 31 December,
-// they are those of the next 1 January; if at mid-year, they are the exposure. The notes say which.
+// they are those of the next 1 January; if from April to October, they are the exposure. The notes say which.
 func DeathsAndPopulation(deaths, population string, opts *Options) (*surface.Surface, error) {
 	var files [2]frame.Frame
 	var j *job
@@ -89,7 +89,7 @@ func withExposure(deaths, people frame.Frame) (*surface.Surface, error) {
 		both.Notes = both.Notes.Warn("%d of the %d counts of deaths have no population of the same year and age group, and are left out",
 			deaths.Nrow()-both.Nrow(), deaths.Nrow())
 	}
-	both.Notes = both.Notes.State("the population is that of mid-year, and is taken as the exposure")
+	both.Notes = both.Notes.State("the population is that of mid-year, or of a day from April to October, and is taken as the exposure")
 	return surface.FromFrame(both)
 }
 

@@ -22,10 +22,12 @@ func ExampleDeathsAndPopulation() {
 func TestWhenThePopulationWasCounted(t *testing.T) {
 	deaths := save(t, "age,2000\n80,5\n81,7\n")
 	for people, want := range map[string]float64{
-		"age,2000,2001\n80,100,120\n81,50,60\n":                                110,
-		"Population on 31 December\nage,1999,2000\n80,100,140\n81,50,60\n":     120,
-		"age,31.12.1999,31.12.2000\n80,100,160\n81,50,60\n":                    130,
-		"Mid-year population estimates\nage,2000,2001\n80,100,120\n81,50,60\n": 100,
+		"age,2000,2001\n80,100,120\n81,50,60\n":                                                                              110,
+		"Population on 31 December\nage,1999,2000\n80,100,140\n81,50,60\n":                                                   120,
+		"age,31.12.1999,31.12.2000\n80,100,160\n81,50,60\n":                                                                  130,
+		"age,2000年10月1日現在\n80,105\n81,50\n":                                                                                  105,
+		"year,age,population,Migrants up to 31 December (share)\n2000,80,100,1\n2000,81,50,1\n2001,80,130,1\n2001,81,50,1\n": 115,
+		"Mid-year population estimates\nage,2000,2001\n80,100,120\n81,50,60\n":                                               100,
 	} {
 		if s, err := read.DeathsAndPopulation(deaths, save(t, people), nil); err != nil || s.Exposure(80, 2000) != want || s.Deaths(81, 2000) != 7 {
 			t.Errorf("%q: got %v, %v; want an exposure of %v", people, s, err, want)

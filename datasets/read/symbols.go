@@ -52,6 +52,13 @@ func settleSymbols(t *table.Table, columns []heading) {
 	case counted || written("dx", nil) || has("exposure") && written("Dx", nil):
 		rename("Dx", "deaths")
 	}
+	if written("dx", nil) && written("Dx", nil) && written("Px", above(1)) && !has("population") {
+		for column, h := range columns { // beside observed deaths, Px counts people and is no probability
+			if h.symbol == "Px" && h.Rank > 0 {
+				columns[column].Name = "population"
+			}
+		}
+	}
 	if !has("deaths") && !has("lx") && !has("Lx") && !has("qx") {
 		rename("Dx", "deaths")
 		rename("dx", "deaths")

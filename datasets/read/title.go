@@ -3,6 +3,7 @@ package read
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -25,7 +26,7 @@ func (p *part) heedTitle(block []int, captions []caption) error {
 		}
 	}
 	p.takeSexAndYear(lines)
-	p.takeBasis(strings.Join(slices.Concat(lines, p.table.Header), " ; "))
+	p.title, p.derived = strings.Join(lines, " ; "), vocabulary.ReadTitle(lines...).Derived
 	for _, column := range block {
 		h := &p.columns[column]
 		if h.Name != "mx" && h.Name != "qx" || h.unit.Per != 0 {
@@ -72,6 +73,46 @@ const (
 	yearEnd
 )
 
+// heedBasis takes the basis from the title, and then from the columns that are read.
+func (p *part) heedBasis(block []int) {
+	p.takeBasis(p.title)
+	for _, column := range block {
+		if !slices.Contains(p.others, column) || p.columns[column].key() {
+			p.takeBasis(p.table.Header[column])
+		}
+	}
+}
+
+// doubtCounts warns of counts that may be rates or thousands, under a unit in words that we do not know.
+func (p *part) doubtCounts(read func(column int) []float64) {
+	t, numbers := p.table, p.numberColumns()
+	bySection := slices.ContainsFunc(p.sections, func(s section) bool { return s.quantity != quantity{} })
+	counts := slices.DeleteFunc(slices.Clone(numbers), func(column int) bool { return !p.columns[column].count() })
+	sized := len(counts) == len(numbers) && !bySection && vocabulary.MentionsSize(p.title)
+	for _, column := range p.others {
+		if p.columns[column].Name == "unit" {
+			sized = sized || slices.ContainsFunc(distinct(t, column, table.HeaderWithin), func(unit string) bool {
+				return vocabulary.MentionsSize(unit) || vocabulary.Mentions(vocabulary.Topic, "rate", unit)
+			})
+		}
+	}
+	if slices.ContainsFunc(numbers, func(column int) bool { return p.columns[column].guessed }) && !bySection && p.derived {
+		t.Notes = t.Notes.Warn("the title speaks of shares, changes or other derived numbers; check that the numbers are what they are taken for")
+	}
+	for _, column := range counts {
+		h, values := p.columns[column], read(column)
+		if h.unit.Times != 0 || p.sizes.at != nil {
+			continue
+		}
+		values = values[:min(len(values), 3*table.HeaderWithin)]
+		fractions := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !(math.Mod(v, 0.5) > 0) }) // a mean may end in a half
+		if sized || vocabulary.MentionsSize(t.Header[column]) || (h.guessed || h.loose) && h.Name != "exposure" && 2*len(fractions) > len(values) {
+			t.Notes = t.Notes.Warn("%s is taken as plain counts, but the file's words or fractions suggest rates or thousands; if so, write "+
+				`"per 1000" or "(thousands)" in its title or header`, h.Name)
+		}
+	}
+}
+
 // takeBasis notes how a text says that ages are counted, and when people are.
 func (p *part) takeBasis(text string) {
 	p.agesReached = p.agesReached || vocabulary.Mentions(vocabulary.Basis, "reached", text)
@@ -105,19 +146,30 @@ func (p *part) nameMeasure(block []int, lines []string) error {
 			measure, t.Notes = title.Measure, t.Notes.State("the numbers are %s, by %s; if not, give %s", title.Measure, places[k], measureOption)
 		}
 	}
-	if measure == "" && !named && p.stack < 0 {
+	bySection := !named && p.headsMeasures()
+	if measure == "" && !named && p.stack < 0 && !bySection {
+		if p.derived {
+			return fmt.Errorf("%s: its title speaks of shares or other derived numbers, and not of counts or plain rates; export those, "+
+				"or take the table as it stands with read.Frame", t.Name)
+		}
 		return fmt.Errorf("%s: nothing says what the numbers under %s are; give %s as %s", t.Name,
 			table.Quote(t.Header[unnamed[0]]), measureOption, measureChoices)
 	}
 	for _, column := range unnamed {
 		switch h := &p.columns[column]; {
 		case p.stack >= 0:
+		case measure == "" && bySection:
+			h.guessed = true
 		case measure == "": // beside named measures, it is just another column
 			h.Name, p.others = "", append(p.others, column)
 		case h.unit.Percent && measure != "mx" && measure != "qx":
 			h.Name, p.others = vocabulary.Other, append(p.others, column)
 		default:
-			h.Name, h.unit = measure, cmp.Or(h.unit, size)
+			h.Name, h.guessed = measure, true
+			if h.takeUnit(h.unit); !h.named() {
+				p.others = append(p.others, column)
+			}
+			h.unit = cmp.Or(h.unit, size)
 		}
 	}
 	return nil
@@ -134,7 +186,7 @@ func (p *part) findStack() (only heading, err error) {
 		for _, text := range labels {
 			l := p.label(text)
 			names[l.Name] = true
-			count := l.Name == "deaths" || l.Name == "exposure" || l.Name == "population" // "Exposure to smoke" is a cause of death
+			count := isCount(l.Name) // "Exposure to smoke" is a cause of death
 			if rival, ok := best[l.Name]; l.Measured() && l.Name != vocabulary.Value && len(text) > 1 && !(l.Loose && count) &&
 				(!ok || l.Rank < p.label(rival).Rank) {
 				best[l.Name] = text

@@ -196,7 +196,7 @@ func (t *Table) CheckWidths() error {
 			}
 			return fmt.Errorf("%s, %s: there are %d values for %d columns; give every column one value, with quotes round "+
 				"any that holds the separator%s", t.Name, t.Lines(i), r.filled, named, way)
-		case r.width < named && !s.Typed && (r.filled > 1 || !t.Recognised || IsNumber(t.Cell(i, 0))):
+		case r.width < named && !s.Typed && (Filled(t.Row(i)) > 1 || !t.Recognised || IsNumber(t.Cell(i, 0))):
 			short = append(short, i)
 		}
 	}

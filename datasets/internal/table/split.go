@@ -56,10 +56,11 @@ func detect(text string, find func([][]string) (top, end int)) byte {
 	for _, delimiter := range []byte(delimiters) {
 		s := &Sheet{delimiter: delimiter}
 		_, _ = s.split(text, HeaderWithin) // a wrong separator may well fail; the right one is split again
-		if _, _, ok := s.header(find); ok {
+		width, rows := s.usualWidth()
+		if _, _, ok := s.header(find); ok && (delimiter != ' ' || width > 1 || bestRows < 2) { // spaces make a header of any title
 			return delimiter
 		}
-		if width, rows := s.usualWidth(); width > 1 && rows > bestRows {
+		if width > 1 && rows > bestRows {
 			best, bestRows = delimiter, rows
 		}
 	}

@@ -41,7 +41,7 @@ const (
 )
 
 var (
-	symbol      = pattern(`(?:^|[^\pL\d])n?([mqaldepLTEQSDMANC])(?:_?x(?:$|[^\pL\d])| ?\(x(?:, ?(?:x ?\+ ?)?[1n])?\))`)
+	symbol      = pattern(`(?:^|[^\pL\d])n?([mqaldepLTEQSDMANCP])(?:_?x(?:$|[^\pL\d])| ?\((?i: ?x(?:, ?(?:x ?\+ ?)?[1n])? ?)\))`)
 	bracketed   = pattern(`^([^(\[]+)[(\[].*[)\]]\W*$`)
 	notesByName = pattern(`( \d\d?)+$`)
 )
@@ -55,6 +55,8 @@ func Read(text string) Label {
 	l := unitless(withoutUnit(text))
 	if l.Unit = UnitIn(text); l.Name == "lx" && strings.HasPrefix(l.Symbol, "L") {
 		l.Name = "Lx"
+	} else if l.Name == Value && l.Sex != "" && l.Unit.Per == 100 {
+		l.Name = Other // males per 100 females
 	}
 	return l
 }
@@ -76,7 +78,14 @@ func unitless(text string) Label {
 	if Summary(text) == "total" {
 		return Label{Term: Term{Name: Value}, Total: true}
 	}
+	if l, ok := withAge(text); ok {
+		return l
+	}
 	text = bare(text)
+	if term, ok := Lookup(Column, withoutAffixes(text)); ok && strings.Contains(text, "_") {
+		term.Rank += WorkedOut
+		return Label{Term: term}
+	}
 	before, _, _ := strings.Cut(text, `\`) // the corner of a matrix, as Age\Year
 	if m := bracketed().FindStringSubmatch(text); m != nil && len(strings.TrimSpace(m[1])) > len(sign) {
 		before = m[1]
@@ -91,6 +100,12 @@ func unitless(text string) Label {
 	}
 	// A symbol says more than words, which take dx for deaths, unless it is one of the capitals that
 	// demographers and actuaries use differently.
+	if topics, _ := scan(Topic, words); has(topics, "observed") && sign != "" { // as Statbel's "observed deaths (dx)"
+		if count := compound(l, words); count.Name == "deaths" || count.Name == "population" {
+			count.Loose = false
+			return count
+		}
+	}
 	if term, ok := Lookup(Column, sign); ok && (!isShort || !strings.ContainsAny(sign, "DEMN")) {
 		l.Term, l.Symbol = term, sign
 	} else if l = compound(l, words); isShort && (l.Name == "" || l.Loose) {
@@ -100,6 +115,48 @@ func unitless(text string) Label {
 		l.Term = Term{} // "Males by age" is not the column of ages
 	}
 	return l
+}
+
+// withAge reads a label that has an age beside a sex, a year or a measure, as "Males aged 0-4" and
+// "kobiety;85;2021;[osoba]" do. A bare number is an age only between separators, since it may mark a footnote.
+func withAge(text string) (l Label, ok bool) {
+	parts := strings.FieldsFunc(text, func(r rune) bool { return r == ';' || r == '|' })
+	separated := len(parts) > 1
+	if !separated {
+		parts = strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == ':' || r == ',' })
+	}
+	l.Name = Value
+	rest := slices.DeleteFunc(slices.Clone(parts), func(part string) bool {
+		sex, _ := Lookup("sex", part)
+		term, _ := Lookup(Column, part)
+		switch year, isYear := Year(part); {
+		case l.Sex == "" && (sex.within || sex.Name != "" && separated):
+			l.Sex = surface.Sex(sex.Name)
+		case l.Year.First == 0 && isYear:
+			l.Year = year
+		case l.Name == Value && term.within && slices.Contains(Measures, term.Name):
+			l.Term = term
+		case separated && Summary(part) == "total" && !l.Total:
+			l.Total = true
+		default:
+			return separated && strings.HasPrefix(part, "[")
+		}
+		return true
+	})
+	age := strings.Join(rest, " ")
+	l.Age, l.HasAge = Age(age)
+	if l.Total && l.Sex == "" {
+		l.Sex, l.Total = surface.Total, false
+	}
+	return l, l.HasAge && len(rest) < len(parts) && (separated || strings.Trim(age, "0123456789()*") != "")
+}
+
+// withoutAffixes takes from a name such as CD_SEX or vek_txt what a database has joined to it.
+func withoutAffixes(text string) string {
+	return strings.Join(slices.DeleteFunc(strings.Split(text, "_"), func(part string) bool {
+		term, _ := Lookup("affix", part)
+		return term.Name != ""
+	}), "_")
 }
 
 // facets takes the year and the sex out of a label, and gives its other words.
@@ -194,13 +251,16 @@ func Sex(text string) (surface.Sex, bool) {
 	found, rest := scan("sex", split(bare(text)))
 	totals, rest := scan("total", rest)
 	_, rest = scan("filler", rest)
+	rest = slices.DeleteFunc(rest, func(word string) bool { // the "and" between sexes, and the word for sex
+		return len(found) > 1 && load().terms["age"][word].Name != "" || load().terms[Column][word].Name == "sex"
+	})
 	if found != nil && len(rest) == 1 && strings.Trim(rest[0], "0123456789") == "" { // its code
 		rest = nil
 	}
 	if found == nil && has(totals, "total") {
-		return surface.Total, rest == nil
+		return surface.Total, len(rest) == 0
 	}
-	return oneSex(found), found != nil && rest == nil
+	return oneSex(found), found != nil && len(rest) == 0
 }
 
 // Summary says what a label stands for in place of one age or year: a "total", another "summary" such as

@@ -30,7 +30,7 @@ var (
 	wholeNumber = pattern(`^(\d{1,4})(?:[.,]0+)?$`)
 	halfOpen    = pattern(`(?i)^\[?(\d{1,3}), ?(?:(\d{1,3})\)|inf[)\]])$`)
 	ageToken    = pattern(`\d+|-?\pL[\pL ./']*|>=|\.\.|-+|\S`)
-	footnote    = pattern(`(?: ?[(\[](?:\pL|\d)[)\]]| \d\)|\*+|[¹²³⁴⁵†])+$`)
+	footnote    = pattern(`(?: ?[(\[](?:\pL|\d|(?i:not[ea]s?) ?[\d, ]+)[)\]]| \d\)|\*+|[¹²³⁴⁵†])+$`)
 	codeFirst   = pattern(`^[\w.+-]+ ?: ?(\S.*)$`)
 )
 
@@ -52,6 +52,14 @@ func Age(text string) (Span, bool) {
 	if len(text) > 80 {
 		return Span{}, false
 	}
+	if own, other, ok := strings.Cut(strings.Replace(text, "\n", " / ", 1), " / "); ok && digitsOf(own) == digitsOf(other) { // in two languages
+		if s, ok := Age(other); ok {
+			return s, true
+		}
+		return Age(own)
+	}
+	short := remark().ReplaceAllString(text, "")
+	remarked := short != text
 	text = bare(text)
 	if v, err := strconv.ParseFloat(text, 64); err == nil && strings.Contains(text, "E+") {
 		text = strconv.FormatFloat(v, 'f', -1, 64)
@@ -66,22 +74,32 @@ func Age(text string) (Span, bool) {
 		return Span{First: Unstated, Open: true}, true
 	}
 	shape, n := ageShape(text)
+	if shape == "?" && remarked {
+		s, ok := Age(short)
+		return s, ok && (s.Ranged || s.Open) // beside a single age, the remark may say that it is open
+	}
 	var s Span
 	switch shape {
 	case "N":
 		s = Span{First: n[0]}
-	case "N+", "N&+", "+N", "N-", "N-+", "N&++", "+N&+":
+	case "N+", "N&+", "+N", "N-", "N-+", "N&++", "+N&+", "+N+":
 		s = Span{First: n[0], Open: true}
-	case "N-N":
+	case "N-N", "+N-N":
 		s = Span{First: n[0], Last: n[1], Ranged: true}
-	case "N-<N", "N+N<":
+	case "N-<N", "N+N<", "+N-<N":
 		s = Span{First: n[0], Last: n[1] - 1, Ranged: true, Under: true}
-	case "<N", "N<":
+	case "N&<":
+		s = Span{Last: n[0], Ranged: true}
+	case "<N", "N<", "-<N":
 		s = Span{Last: n[0] - 1, Ranged: true, Under: true}
 	default:
 		return s, false
 	}
 	return s, s.First <= MaxAge && s.Last <= MaxAge && (!s.Ranged || s.First <= s.Last)
+}
+
+func digitsOf(text string) string {
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r < '0' || r > '9' }), " ")
 }
 
 // PartOfYear reports whether text is an age in days, weeks or months.
@@ -133,6 +151,7 @@ func ageShape(text string) (shape string, numbers []int16) {
 var (
 	yearPrefix = pattern(`(?i)^(?:year|yr|x|y)[ _.]?`)
 	yearRange  = pattern(`(\d+)(?: ?(?:-+|/|_|\.\.|~|to|à|a|bis) ?(\d+))?`)
+	colonRange = pattern(`^(\d{4}):(\d{4})$`)
 	eraYear    = pattern(`({era}) ?(\d{1,2}|元) ?年`)
 	remark     = pattern(` ?[(\[][^()]*[)\]]$`)
 	withinYear = pattern(`(?i)^\d{4}[ _-]?[WMQ]\d\d?$`)
@@ -143,7 +162,9 @@ func Year(text string) (Span, bool) {
 	if len(text) > 40 || !strings.ContainsAny(table.Fold(text), "0123456789元") {
 		return Span{}, false
 	}
+	text = colonRange().ReplaceAllString(text, "$1-$2")
 	text = yearPrefix().ReplaceAllString(remark().ReplaceAllString(bare(text), ""), "")
+	text = strings.TrimSuffix(text, "現在") // as of
 	if len(text) == len("1,950") && strings.ContainsAny(text[1:2], ",. '") {
 		text = text[:1] + text[2:]
 	}
@@ -151,11 +172,12 @@ func Year(text string) (Span, bool) {
 		text = m[1]
 	}
 	years, rest := yearsIn(strings.TrimSuffix(text, "JJ00")) // as Statistics Netherlands codes a year
-	if _, words := scan("year", split(rest)); len(years) == 1 && words == nil && !strings.ContainsAny(rest, "+-<>") {
+	named, _ := Lookup(Column, rest)                         // as in "Anul 2021"
+	if _, words := scan("year", split(rest)); len(years) == 1 && (words == nil || named.Name == "year") && !strings.ContainsAny(rest, "+-<>") {
 		return years[0], true
 	}
 	// A date, unless it could be a number: 2019.5 is not May.
-	if d, err := table.ParseDayFirst(text); err == nil && d.Month != 0 && len(years) == 1 && (d.Full() || strings.Trim(text, "0123456789.,-/ ") != "") {
+	if d, err := table.ParseDayFirst(withoutEra(text)); err == nil && d.Month != 0 && len(years) == 1 && (d.Full() || strings.Trim(text, "0123456789.,-/ ") != "") {
 		return Span{First: int16(d.Year), Month: int8(d.Month)}, true
 	}
 	return Span{}, false
@@ -164,13 +186,18 @@ func Year(text string) (Span, bool) {
 // WithinYear reports whether text is a week, a month or a quarter, as 2020W01.
 func WithinYear(text string) bool { return withinYear().MatchString(text) }
 
-// yearsIn finds the distinct years and periods in text, and gives what remains.
-func yearsIn(text string) (years []Span, rest string) {
-	text = eraYear().ReplaceAllStringFunc(table.Fold(text), func(year string) string {
+// withoutEra writes years such as 令和2年 as 2020.
+func withoutEra(text string) string {
+	return eraYear().ReplaceAllStringFunc(table.Fold(text), func(year string) string {
 		m := eraYear().FindStringSubmatch(year)
 		era, _ := Lookup("era", m[1])
 		return " " + strconv.Itoa(int(number(era.Name)+max(number(m[2]), 1))) + " "
 	})
+}
+
+// yearsIn finds the distinct years and periods in text, and gives what remains.
+func yearsIn(text string) (years []Span, rest string) {
+	text = withoutEra(text)
 	rest = yearRange().ReplaceAllStringFunc(text, func(digits string) string {
 		m := yearRange().FindStringSubmatch(digits)
 		s, other := Span{First: number(m[1]), Last: number(m[2]), Ranged: m[2] != ""}, ""

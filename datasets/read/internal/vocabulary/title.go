@@ -15,6 +15,7 @@ type Title struct {
 	Sex     surface.Sex
 	Year    Span
 	Unit    Unit
+	Derived bool // whether it speaks of shares, changes, standardised rates or the like
 }
 
 // ReadTitle reads lines of prose. Those that credit a source or date the export are passed over.
@@ -49,7 +50,7 @@ func ReadTitle(lines ...string) Title {
 	if sex := oneSex(sexes); sex != surface.Total || !has(sexes, "male") && !has(sexes, "female") {
 		t.Sex = sex
 	}
-	if !has(topics, "always") {
+	if t.Derived = has(topics, "derived") || has(topics, "always") || t.Unit.Percent; !has(topics, "always") {
 		t.Measure = oneMeasure(measures, topics, t.Unit.Per != 0)
 	}
 	return t
