@@ -84,9 +84,9 @@ func Coverage(tests frame.Frame, by ...string) frame.Frame {
 
 // CoverageChart draws the [Coverage] of each population at each origin.
 func CoverageChart(tests frame.Frame) *chart.Chart {
-	shares := Coverage(tests, "country", "sex", "origin")
+	shares := Coverage(tests, "country", "sex", "origin").Sort("origin")
 	return chart.VLine(0.95).Dashed().Named("the stated 95%").
-		Add(chart.Points(shares, "covered", "country").By("origin").DashBy("origin")).Facet("sex").
+		Add(chart.Points(shares, "covered", "country").By("sex").DashBy("sex")).Facet("origin").Columns(4).Size(0, 5).
 		Title("Did the intervals for the GMA cover what later data showed?")
 }
 

@@ -154,7 +154,7 @@ func AllGains(gains frame.Frame) *chart.Chart {
 		rows := gains.Where("part", part).Select("country", "sex", "cohort", "median")
 		return chart.HLine(0).Add(chart.Lines(rows, "cohort", "median").By("sex").Faint(),
 			chart.Lines(rows.Summarise("median", frame.Median, "sex", "cohort").Sort("cohort"), "cohort", "median").By("sex"),
-		).Facet("sex").YLabel("Ten-year gain in e50 (years)").YRange(-2, 4).Title("Gain from " + part)
+		).Facet("sex").YLabel("Ten-year gain in e50 (years)").YRange(-2, 5).Title("Gain from " + part)
 	}
 	return chart.Grid(1, panel("compression"), panel("postponement")).
 		Title("Gains in life expectancy at 50: each country (thin) and their median (bold)")

@@ -118,7 +118,7 @@ func (s *study) addExtensions(r *paper.Result, all Data, tests frame.Frame, opts
 		{ID: "pandemic", Chart: PostponementChart(postponement),
 			Caption: "Extension. Modal postponement with and without the years of Covid-19."},
 		{ID: "coverage", Chart: CoverageChart(tests),
-			Caption: "Extension. Backtests of every population, each fitted to the data up to an origin."},
+			Caption: "Extension. Backtests of every population, each fitted to the data up to an origin. Only long series allow the early ones."},
 		{ID: "tail", Chart: survivorChart(s.lastSurvivors(tails.In("FRATNP"), 1850, math.MaxInt), s.oldest).
 			Title("France: ends of the 95% intervals with an abrupt and a gradual plateau"),
 			Caption: "Extension. The ends of the last survivor's 95% interval if the hazard leaves the line at 100 and nears 2/3 " +
