@@ -53,10 +53,24 @@ func TestNoCountIsAShareOrARateInSilence(t *testing.T) {
 		{"a ratio of the sexes", "Deaths\nAge,Males,Females,Males per 100 females\n0,3,2,150\n", nil,
 			"sex,age,age_width,deaths\nmale,0,1,3\nfemale,0,1,2\n", []string{`warning: columns left out: "Males per 100 females"`}},
 		{"a column of units", "age,unit,population\n0,PC,30\n", nil, "", []string{"shares"}},
+		{"a rate among units", "age,metric,deaths\n0,Percent,1\n0,Rate,30\n", nil, "age,age_width,deaths\n0,1,30\n", []string{"warning: deaths is taken as plain"}},
 		{"a rate beside survivors", "age,lx,rate\n0,100000,3\n1,99700,0.2\n2,99680,0.1\n", nil,
 			"age,age_width,mx,lx\n0,1,0.003,100000\n1,1,0.0002,99700\n2,1,0.0001,99680\n", []string{"per 1000"}},
 	} {
 		c.run(t)
+	}
+}
+
+func TestUnknownWordsThatMayNameAMeasureOrASex(t *testing.T) {
+	for file, want := range map[string]string{
+		"age,kipimo,value\n0,Vifo,1\n0,Watu,200\n1,Vifo,1\n1,Watu,210\n": `check that "Watu"`,
+		"Age,Idadi,,Kiwango,\n,men,women,men,women\n0,400,200,310,220\n": `check that "Idadi", "Kiwango"`,
+		"age,2020\nMales,\n0,5\n1,6\nWanawake,\n0,3\n1,4\n":              `does not know the heading "Wanawake"`,
+	} {
+		f, err := read.From(strings.NewReader(file), "x.csv", &read.Options{Measure: "deaths"})
+		if err != nil || !strings.Contains(strings.Join(f.Notes.Warnings, "\n"), want) {
+			t.Errorf("%q: got %q, %v", file, f.Notes.Warnings, err)
+		}
 	}
 }
 

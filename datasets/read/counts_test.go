@@ -132,6 +132,7 @@ func TestGroupsAndUnits(t *testing.T) {
 	const head = "age,age_width,mx\n"
 	for _, c := range []trial{
 		{"abridged", "age,mx\n0,.1\n1,.1\n5,.1\n10+,.1\n", nil, head + "0,1,0.1\n1,4,0.1\n5,5,0.1\n10,Inf,0.1\n", []string{"starts a group"}},
+		{"abridged from infants", "age,mx\n<1,.1\n1,.1\n5,.1\n10+,.1\n", nil, head + "0,1,0.1\n1,4,0.1\n5,5,0.1\n10,Inf,0.1\n", nil},
 		{"a skipped age", "age,mx\n80,.1\n82,.1\n83,.1\n", nil, head + "80,1,0.1\n82,1,0.1\n83,1,0.1\n", nil},
 		{"chained", "age,mx\n80-85,.1\n85-90,.1\n90+,.1\n", nil, head + "80,5,0.1\n85,5,0.1\n90,Inf,0.1\n", []string{"next begins"}},
 		{"ends", "age_from,age_to,mx\n80,84,.1\n85,,.1\n", nil, head + "80,5,0.1\n85,Inf,0.1\n", nil},

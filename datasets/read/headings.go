@@ -231,8 +231,8 @@ func (h *header) takeCaption(row []string) bool {
 
 // A rowOfLabels is what the cells of one row of the header have among them.
 type rowOfLabels struct {
-	key                         string // what the row says that it lists
-	sexes, axis, named, unknown bool
+	key                               string // what the row says that it lists
+	sexes, ages, axis, named, unknown bool
 }
 
 func (h *header) survey(r int) (row rowOfLabels) {
@@ -245,6 +245,7 @@ func (h *header) survey(r int) (row rowOfLabels) {
 			continue
 		}
 		row.sexes, row.axis = row.sexes || l.Sex != "", row.axis || l.HasAge || l.Year.First != 0
+		row.ages = row.ages || l.HasAge
 		row.named = row.named || l.Measured() && l.Name != vocabulary.Value
 		row.unknown = row.unknown || c.cells[r] != "" && l == vocabulary.Label{}
 	}
@@ -274,7 +275,7 @@ func (h *header) melt(c *heading, column int, above []rowOfLabels) {
 		case row.key == "country":
 			c.country = text
 			continue
-		case total && (row.sexes || row.key == "sex"):
+		case total && (row.sexes && !row.ages || row.key == "sex"):
 			c.sex = cmp.Or(c.sex, surface.Total)
 		case total && row.axis && l.Name == vocabulary.Value && l.Year.First == 0:
 			c.Term = vocabulary.Term{Name: vocabulary.Note} // the sum of the other columns

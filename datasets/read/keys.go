@@ -239,7 +239,7 @@ func abridged(ages []vocabulary.Span) map[int16]int16 {
 	for _, s := range ages {
 		if s.First == vocabulary.Unstated {
 			continue
-		} else if s.Ranged || s.First > 1 && s.First%5 != 0 {
+		} else if s.Ranged && s.Last > 0 || s.First > 1 && s.First%5 != 0 {
 			return nil
 		}
 		starts = append(starts, s.First)

@@ -209,9 +209,10 @@ func (p *part) among(rivals []int) ([]int, error) {
 				words = append(words, cell)
 			}
 		}
-		return strings.Join(words, " ")
+		return strings.TrimSpace(strings.Join(words, " "))
 	})
-	if first := p.columns[tied[0]]; len(slices.Compact(slices.Sorted(slices.Values(groups)))) < len(tied) || lowest < inherited && !first.loose {
+	if first := p.columns[tied[0]]; len(slices.Compact(slices.Sorted(slices.Values(groups)))) < len(tied) ||
+		lowest < inherited && !first.loose && (!first.guessed || len(p.table.Head) == 1) {
 		_, err := best(p.table, tied, rank)
 		return nil, err
 	}
@@ -226,6 +227,9 @@ func (p *part) among(rivals []int) ([]int, error) {
 	}
 	if p.columns[tied[0]].loose && len(p.table.Head) == 1 && slices.ContainsFunc(p.columns, func(h heading) bool { return h.named() && !h.loose }) {
 		return nil, nil // neither is plainly the measure
+	}
+	if first := p.columns[tied[0]]; first.guessed {
+		p.table.Notes = p.table.Notes.Warn("all the numbers are taken as %s; check that %s do not name different measures", first.Name, quoteAll(groups))
 	}
 	for k, column := range tied {
 		p.columns[column].group = groups[k]

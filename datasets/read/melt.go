@@ -320,6 +320,10 @@ func (p *part) findFurtherKeys() {
 			if column != sectionColumn {
 				t.Notes = t.Notes.State("column %s tells populations apart, and is kept", table.Quote(t.Header[column]))
 			}
+			if p.Measure != "" && p.stack < 0 && p.columns[p.numberColumns()[0]].guessed {
+				t.Notes = t.Notes.Warn("all the numbers are taken as %s; check that %s and the labels like it do not name different measures",
+					p.Measure, table.Quote(label(column)(t.Len()-1)))
+			}
 			if column != sectionColumn && p.columns[column].Name == "week" {
 				t.Notes = t.Notes.Warn("the data are weekly; sum them to years before making rates")
 			}

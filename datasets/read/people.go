@@ -52,7 +52,8 @@ func (j *job) listsPeople(names []string) bool {
 	firm := slices.DeleteFunc(slices.Clone(names), func(name string) bool {
 		l := j.label(name)
 		vague := l.Rank >= vocabulary.WorkedOut || l.Name == vocabulary.Value && l.Rank > j.label("count").Rank
-		return l.Measured() && (l.Loose && isCount(l.Name) || vague && (has["id"] || has["status"]))
+		coded := l.HasAge && l.Sex != "" // as F1 may be
+		return coded || l.Measured() && (l.Loose && isCount(l.Name) || vague && (has["id"] || has["status"]))
 	})
 	return (has["dead"] || has["days"] || has["age"] && personal) && !j.listsCounts(firm)
 }

@@ -62,6 +62,7 @@ func TestPeople(t *testing.T) {
 			"birth,death,age,age_stated\n1904-03-01,2008-03-01,104,114\n", []string{"warning: line 2: the stated age"}},
 		{"days", "ndays,ltrunc1\n37986,36525\n", nil, "age,ndays,ltrunc\n104,37986,100\n", nil},
 		{"words of counts", "id,age,number,place of death\n7,100,3,home\n", nil, "id,age,number,place_of_death\n7,100,3,home\n", nil},
+		{"codes that look like sexes and ages", "id,age,F1,F2,F3\n7,100,1,2,3\n", nil, "id,age,f1,f2,f3\n7,100,1,2,3\n", nil},
 		{"twice", "id,age\n7,100\n7,100\n", nil, "id,age\n7,100\n7,100\n", []string{"lines 2 and 3: the id is a duplicate"}},
 		{"other columns", "lifespan,Full Name,ZIP,kg\n100,=1+1,007,\"50,5\"\n", nil, "age,full_name,zip,kg\n100,'=1+1,007,50.5\n", nil},
 	} {

@@ -32,6 +32,8 @@ var sampleOptions = map[string]read.Options{
 	"denmark-api.csv":     {Measure: "deaths"},
 	"poland-bdl.csv":      {Measure: "population"},
 	"romania-tempo.csv":   {Measure: "population"},
+	"un-data.csv":         {Measure: "deaths"},
+	"us-census.csv":       {SexCodes: map[string]surface.Sex{"0": surface.Total, "1": surface.Male, "2": surface.Female}},
 	"dst-bare.csv":        {Measure: "population"},
 	"statcan-groups.csv":  {Measure: "population"},
 }
@@ -176,6 +178,22 @@ func TestProvidersLayouts(t *testing.T) {
 		{"statbel-life-table.csv", "#5; sex=male year=2022 age=0: qx=0.00382 lx=1000000 dx=3820 deaths=163 population=42768; sex=male year=2022 age=4: qx=0.00016 lx=995702 dx=159 deaths=7 population=41288"},
 		{"statbel-open-data.txt", "#12; sex=male year=2021 age=0: population=42751; sex=female year=2022 age=2: age_width=1 population=40528"},
 		{"turkstat-life-table.csv", "#10; sex=male year=2020 age=0: qx=0.0039 lx=100000; sex=female year=2020 age=4: qx=0.00013 lx=99663"},
+		{"bfs-life-table.xlsx", "#10; sex=male year=2022 age=0: qx=0.00382 lx=100000; sex=female year=2022 age=4: qx=0.00013 lx=99670.1101471"},
+		{"bulgaria-population.xlsx", "#24; sex=total year=2021 age=0: population=84002; sex=female year=2022 age=10: age_width=Inf population=37568"},
+		{"cso-life-table.json", "#10; sex=male year=2022 age=0: lx=100000 qx=0.00382; sex=female year=2022 age=4: lx=99670.1101471 qx=0.00013"},
+		{"ihme-gbd.csv", "#16; sex=male year=2021 age=0: deaths=144; sex=female year=2022 age=10: age_width=Inf deaths=46"},
+		{"inegi-deaths.csv", "#24; sex=total year=2021 age=0: deaths=277; sex=female year=2022 age=10: age_width=Inf deaths=46"},
+		{"latvia-deaths.px", "#24; sex=total year=2021 age=0: deaths=277; sex=female year=2022 age=3: age_width=Inf deaths=16"},
+		{"mhlw-deaths.xlsx", "#16; sex=male year=2021 age=0: deaths=144 mx=0.00072; sex=female year=2022 age=15: age_width=Inf deaths=88 mx=0.00044"},
+		{"nrs-population.xlsx", "#12; sex=total year=2022 age=0: population=84036; sex=female year=2022 age=3: age_width=Inf population=40158"},
+		{"oecd-sdmx.csv", "#24; sex=total year=2021 age=0: population=84002; sex=female year=2022 age=15: age_width=Inf population=35718"},
+		{"ons-mid-year.xlsx", "#8; sex=male year=2022 age=0: population=42768; sex=female year=2022 age=3: age_width=Inf population=40158"},
+		{"serbia-deaths.csv", "#12; sex=total year=2022 age=0: deaths=283; sex=female year=2022 age=10: age_width=Inf deaths=46"},
+		{"slovakia-life-table.xlsx", "#10; sex=male year=2022 age=0: qx=0.00382 lx=100000 dx=382 deaths=164 population=42768; sex=female year=2022 age=4: qx=0.00013 lx=99670.1101471 dx=12.9571143191 deaths=5 population=39788"},
+		{"statec-population.csv", "#16; sex=male year=2021 age=0: population=42751; sex=female year=2022 age=15: age_width=Inf population=35718"},
+		{"un-data.csv", "#16; sex=male year=2021 age=0: deaths=144; sex=female year=2022 age=10: age_width=Inf deaths=46"},
+		{"us-census.csv", "#18; sex=total year=2021 age=0: population=84002; sex=female year=2022 age=2: age_width=1 population=40528"},
+		{"idescat-deaths.csv", "#12; sex=male age=0: age_width=1 deaths=147; sex=female age=1: age_width=4 deaths=13"},
 
 		{"merged-years.xlsx", "year=2000 age=81: deaths=6; year=2001 age=81: exposure=90"},
 		{"frame-and-model.rda", "age=80: deaths=5 exposure=100"},
@@ -263,7 +281,8 @@ func TestPublishedTablesGiveTheirProvidersExpectancy(t *testing.T) {
 
 func TestFormatsAreRefusedByName(t *testing.T) {
 	for file, want := range map[string]string{
-		"counts.parquet": "Parquet", "counts.dta": "Stata", "Mx_1x1.txt": "login page", "stmf.csv": "weekly", "prevalence.csv": "read.Frame",
+		"counts.parquet": "Parquet", "counts.dta": "Stata", "Mx_1x1.txt": "login page", "stmf.csv": "weekly", "austria-codes.csv": "--column",
+		"prevalence.csv": "read.Frame",
 	} {
 		if _, err := read.File(filepath.Join("testdata", file), nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", file, err, want)

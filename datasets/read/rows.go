@@ -118,7 +118,7 @@ func (b body) cutFooter() {
 
 // summary is vocabulary.Summary, worked out once for each label.
 func (j *job) summary(cell string) string {
-	if cell == "" || startsWithDigit(cell) {
+	if cell == "" || startsWithDigit(cell) && cell != "999" {
 		return ""
 	}
 	kind, ok := j.summaries[cell]
@@ -195,7 +195,11 @@ func (b body) sparse(column int) bool {
 // ages run from 0 to an open group, and it stands outside them.
 func (b body) dropStrangers() {
 	t := b.table
-	if len(b.ages) == 0 {
+	worded := false // most tables have no word for an age, and need no closer look
+	for i := 0; len(b.ages) > 0 && i < t.Len() && !worded; i++ {
+		worded = !startsWithDigit(t.Cell(i, b.ages[0]))
+	}
+	if !worded {
 		return
 	}
 	var strangers, waiting []int // those that wait have yet to be followed by age 0

@@ -86,10 +86,12 @@ func (b body) takeSections() {
 		case title.Sex != "":
 			current.sex = title.Sex
 		case title.Year.First == 0 && said == (quantity{}):
-			if current.group = text; current.measure != "" || current.unit != (vocabulary.Unit{}) {
-				t.Notes = t.Notes.Warn("%s: the numbers under %s are taken to have the measure and the unit of the heading before it",
+			// Right below another heading it divides that. After rows that had no such heading, it may replace it.
+			if current.group == "" && i > 0 && b.keyed(i-1) && (current.sex != "" || current.quantity != quantity{}) {
+				t.Notes = t.Notes.Warn("%s: Lexis does not know the heading %s, so its rows keep the sex, the measure and the unit of those above",
 					t.Lines(i), table.Quote(text))
 			}
+			current.group = text
 		}
 		current.line, current.year = t.Line(i), cmp.Or(title.Year, current.year)
 		b.part.sections = append(b.part.sections, current)

@@ -89,10 +89,11 @@ func (p *part) doubtCounts(read func(column int) []float64) {
 	bySection := slices.ContainsFunc(p.sections, func(s section) bool { return s.quantity != quantity{} })
 	counts := slices.DeleteFunc(slices.Clone(numbers), func(column int) bool { return !p.columns[column].count() })
 	sized := len(counts) == len(numbers) && !bySection && vocabulary.MentionsSize(p.title)
+	unread := false // whether a column of units has one that was not understood
 	for _, column := range p.others {
 		if p.columns[column].Name == "unit" {
-			sized = sized || slices.ContainsFunc(distinct(t, column, table.HeaderWithin), func(unit string) bool {
-				return vocabulary.MentionsSize(unit) || vocabulary.Mentions(vocabulary.Topic, "rate", unit)
+			unread = unread || slices.ContainsFunc(distinct(t, column, table.HeaderWithin), func(unit string) bool {
+				return p.label(unit).Unit == vocabulary.Unit{} && (vocabulary.MentionsSize(unit) || vocabulary.Mentions(vocabulary.Topic, "rate", unit))
 			})
 		}
 	}
@@ -101,12 +102,12 @@ func (p *part) doubtCounts(read func(column int) []float64) {
 	}
 	for _, column := range counts {
 		h, values := p.columns[column], read(column)
-		if h.unit.Times != 0 || p.sizes.at != nil {
+		if h.unit.Times != 0 || p.sizes.at != nil && !unread {
 			continue
 		}
 		values = values[:min(len(values), 3*table.HeaderWithin)]
 		fractions := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !(math.Mod(v, 0.5) > 0) }) // a mean may end in a half
-		if sized || vocabulary.MentionsSize(t.Header[column]) || (h.guessed || h.loose) && h.Name != "exposure" && 2*len(fractions) > len(values) {
+		if sized || unread || vocabulary.MentionsSize(t.Header[column]) || (h.guessed || h.loose) && h.Name != "exposure" && 2*len(fractions) > len(values) {
 			t.Notes = t.Notes.Warn("%s is taken as plain counts, but the file's words or fractions suggest rates or thousands; if so, write "+
 				`"per 1000" or "(thousands)" in its title or header`, h.Name)
 		}
@@ -152,7 +153,7 @@ func (p *part) nameMeasure(block []int, lines []string) error {
 			return fmt.Errorf("%s: its title speaks of shares or other derived numbers, and not of counts or plain rates; export those, "+
 				"or take the table as it stands with read.Frame", t.Name)
 		}
-		return fmt.Errorf("%s: nothing says what the numbers under %s are; give %s as %s", t.Name,
+		return fmt.Errorf("%s: nothing says what the numbers under %s are; if they are all of one kind, give %s as %s", t.Name,
 			table.Quote(t.Header[unnamed[0]]), measureOption, measureChoices)
 	}
 	for _, column := range unnamed {

@@ -57,7 +57,7 @@ func detect(text string, find func([][]string) (top, end int)) byte {
 		s := &Sheet{delimiter: delimiter}
 		_, _ = s.split(text, HeaderWithin) // a wrong separator may well fail; the right one is split again
 		width, rows := s.usualWidth()
-		if _, _, ok := s.header(find); ok && (delimiter != ' ' || width > 1 || bestRows < 2) { // spaces make a header of any title
+		if _, _, ok := s.header(find); ok && (delimiter != ' ' || width > 1 && rows >= bestRows || bestRows < 2) { // spaces make a header of any title
 			return delimiter
 		}
 		if width > 1 && rows > bestRows {

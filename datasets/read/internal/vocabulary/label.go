@@ -43,6 +43,7 @@ const (
 var (
 	symbol      = pattern(`(?:^|[^\pL\d])n?([mqaldepLTEQSDMANCP])(?:_?x(?:$|[^\pL\d])| ?\((?i: ?x(?:, ?(?:x ?\+ ?)?[1n])? ?)\))`)
 	bracketed   = pattern(`^([^(\[]+)[(\[].*[)\]]\W*$`)
+	sexInitial  = pattern(`^([FM])_?(\d{1,3}(?:\+|[_-]\d{1,3})?)$`)
 	notesByName = pattern(`( \d\d?)+$`)
 )
 
@@ -117,10 +118,10 @@ func unitless(text string) Label {
 	return l
 }
 
-// withAge reads a label that has an age beside a sex, a year or a measure, as "Males aged 0-4" and
+// withAge reads a label that has an age beside a sex, a year or a measure, as "Males aged 0-4", "F90+" and
 // "kobiety;85;2021;[osoba]" do. A bare number is an age only between separators, since it may mark a footnote.
 func withAge(text string) (l Label, ok bool) {
-	parts := strings.FieldsFunc(text, func(r rune) bool { return r == ';' || r == '|' })
+	parts := strings.FieldsFunc(sexInitial().ReplaceAllString(text, "$1;$2"), func(r rune) bool { return r == ';' || r == '|' })
 	separated := len(parts) > 1
 	if !separated {
 		parts = strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == ':' || r == ',' })

@@ -88,7 +88,7 @@ func Age(text string) (Span, bool) {
 		s = Span{First: n[0], Last: n[1], Ranged: true}
 	case "N-<N", "N+N<", "+N-<N":
 		s = Span{First: n[0], Last: n[1] - 1, Ranged: true, Under: true}
-	case "N&<":
+	case "N&<", "≤N", "N≤":
 		s = Span{Last: n[0], Ranged: true}
 	case "<N", "N<", "-<N":
 		s = Span{Last: n[0] - 1, Ranged: true, Under: true}
@@ -110,7 +110,7 @@ func PartOfYear(text string) bool {
 
 var ageSigns = map[string]string{
 	"+": "+", ">=": "+", "≥": "+", "≧": "+", "<": "<", "&": "&", "..": "-", "~": "-", "〜": "-", "[": "", "]": "", ".": "", "_": "",
-	"years": "", "and": "&", "to": "-", "until": "-<", "under": "<", "over": "+", "part": "p",
+	"years": "", "and": "&", "to": "-", "until": "-<", "under": "<", "most": "≤", "≤": "≤", "over": "+", "part": "p",
 }
 
 // ageShape spells an age with N for each number and a sign for each word: "1 bis unter 5" is N-<N.
