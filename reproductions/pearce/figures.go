@@ -52,7 +52,7 @@ func SurvivalFigure(records lifetimes.Records, plateau *lifetimes.Model) *chart.
 		Add(chart.Points(listed, "age", "turnbull").Dashed().Named("Allowing for truncation"),
 			chart.Curve(fitted, Threshold, math.Floor(records.Oldest())).Named("Fitted "+plateau.Family.Name),
 			chart.Labels(atRisk, "age", "px", "at_risk").Grey()).
-		YRange(0, 1.05).Title("One-year survival beyond 110, with the numbers at risk")
+		Colours("Fitted "+plateau.Family.Name).YRange(0, 1.05).Title("One-year survival beyond 110, with the numbers at risk")
 }
 
 // FitFigure is Figure 3: the share of the listed who reached each half-year of age, beside the fitted law
@@ -98,7 +98,7 @@ func MaximumFigure(maximum *lifetimes.Maximum, seed uint64) *chart.Chart {
 	draws := frame.New(frame.Column("age", maximum.Simulate(&lifetimes.SimulateOptions{Draws: paperDraws, Seed: seed})))
 	from, to := maximum.Quantile(1e-5), min(maximum.Quantile(0.9998), 200)
 	exact := maximum.At(floats.Span(make([]float64, 121), from, to)...)
-	return chart.Histogram(draws, "age").Grey().Faint().Named("Algorithm 1").
+	return chart.Histogram(draws, "age").Grey().Faint().Named("Simulated (Algorithm 1)").
 		Add(chart.Lines(exact.Drop("probability"), "age", "density").Named("Exact integration"), recordLine()).
 		XRange(min(RecordAge-1, from), to).
 		XLabel(exact.Label("age")).YLabel(exact.Label("density")).Title("The highest age at death this century")
@@ -115,6 +115,6 @@ func QQFigure(models ...*lifetimes.Model) *chart.Chart {
 	}
 	qq := frame.Bind(panels...)
 	return chart.Band(qq, "expected", "lower", "upper").Grey().Named("95% of samples").
-		Add(chart.Diagonal(), chart.Points(qq, "expected", "observed")).Facet("law").
+		Add(chart.Diagonal().Named("A perfect fit"), chart.Points(qq, "expected", "observed").Named("Deaths")).Facet("law").
 		YLabel(qq.Label("observed")).Title("Quantile plots that allow for truncation")
 }
