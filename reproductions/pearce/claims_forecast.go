@@ -24,6 +24,15 @@ var tableA4 = []float64{
 
 const firstTabled = 120
 
+// PublishedProbabilities is Table A-4 as printed, in the columns age and published.
+func PublishedProbabilities() frame.Frame {
+	b := frame.NewBuilder("age", "published")
+	for i, printed := range tableA4 {
+		b.Add(float64(firstTabled+i), printed)
+	}
+	return b.Frame()
+}
+
 // rescaled is the forecast under the published posterior, with every path of p multiplied by the one
 // factor that gives the published probability at 128.
 func rescaled(p *Population) (maximum *lifetimes.Maximum, factor float64, err error) {
