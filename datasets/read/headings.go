@@ -121,7 +121,7 @@ func (h *header) nameKeys(trusted bool) {
 			if !slices.Contains(keyColumns, l.Name) || l.Name == "country" && r < h.anchor {
 				continue
 			}
-			plain := k == 0 && trusted && l.Rank < vocabulary.WorkedOut && !spans && !(across && l.Name == "age") &&
+			plain := k == 0 && trusted && l.Rank < vocabulary.WorkedOut && !spans && (!across || l.Name != "age") &&
 				(l.Name != "year" || len(h.rows) == 1) // or it may be the unit of ex
 			if cells := columnOf(h.body, column); plain || h.fits(l.Name, cells) > 0.5 && !(across && l.Name == "age" && h.fits("age", cells) < 1) {
 				h.columns[column].Term = l.Term

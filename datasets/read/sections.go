@@ -50,7 +50,7 @@ func (p *part) sectionAt(i int) section {
 func (j *job) quantityIn(text string) quantity {
 	l := j.label(text)
 	q := quantity{unit: l.Unit, counted: l.Name == vocabulary.Value && l.Rank > 0 && l.Rank < vocabulary.WorkedOut && l.Unit.Per == 0}
-	if slices.Contains(vocabulary.Measures, l.Name) && !(l.Loose && isCount(l.Name)) {
+	if slices.Contains(vocabulary.Measures, l.Name) && (!l.Loose || !isCount(l.Name)) {
 		q.measure = l.Name
 	}
 	return q
@@ -94,7 +94,7 @@ func (b body) takeSections() {
 			current.group = text
 		}
 		current.line, current.year = t.Line(i), cmp.Or(title.Year, current.year)
-		b.part.sections = append(b.part.sections, current)
+		b.sections = append(b.sections, current)
 		return true
 	})
 }

@@ -188,7 +188,7 @@ func (p *part) findStack() (only heading, err error) {
 			l := p.label(text)
 			names[l.Name] = true
 			count := isCount(l.Name) // "Exposure to smoke" is a cause of death
-			if rival, ok := best[l.Name]; l.Measured() && l.Name != vocabulary.Value && len(text) > 1 && !(l.Loose && count) &&
+			if rival, ok := best[l.Name]; l.Measured() && l.Name != vocabulary.Value && len(text) > 1 && (!l.Loose || !count) &&
 				(!ok || l.Rank < p.label(rival).Rank) {
 				best[l.Name] = text
 			}

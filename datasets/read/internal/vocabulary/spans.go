@@ -19,8 +19,9 @@ type Span struct {
 
 // The limits of ages and years.
 const (
-	MaxAge              = 150
-	FirstYear, LastYear = 1500, 2300
+	MaxAge    = 150
+	FirstYear = 1500
+	LastYear  = 2300
 )
 
 // Unstated is the first age of an open group that does not give it, as Eurostat's Y_OPEN.
