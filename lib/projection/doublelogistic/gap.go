@@ -94,8 +94,11 @@ func fitGap(histories []history, notes meta.Notes) (*Gap, error) {
 	if err != nil {
 		return nil, fmt.Errorf("doublelogistic: the sex gap: %w", err)
 	}
-	own := fit.Notes.Beyond(notes).About(meta.Key{Columns: []string{"part"}, Values: []string{"the model of the sex gap"}})
-	fit.Notes = notes.With(meta.Notes{Conventions: fit.Notes.Conventions}, own)
+	own := fit.Notes.Beyond(notes)
+	fit.Notes = notes.With(meta.Notes{Conventions: fit.Notes.Conventions})
+	for _, warning := range own.Warnings { // in the text, since the gap is no population to tie it to
+		fit.Notes = fit.Notes.Warn("in the model of the sex gap, %s", warning)
+	}
 	g := &Gap{fit: fit, WalkSD: fit.Values[len(gapNames)]}
 	if len(steps) >= 10 {
 		g.WalkSD = math.Sqrt(floats.Dot(steps, steps) / float64(len(steps)))
