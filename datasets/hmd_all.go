@@ -18,6 +18,10 @@ func HMDAll(countries ...string) (many.Set[*surface.Surface], error) {
 
 // HMDEach is [HMDAll] for another loader, such as [HMDLifeTables] or [HMDPopulation].
 func HMDEach[T any](load func(country string, sex surface.Sex) (T, error), countries ...string) (many.Set[T], error) {
+	return many.Map(bothSexes(countries), func(id surface.Identity) (T, error) { return load(id.Country, id.Sex) })
+}
+
+func bothSexes(countries []string) many.Set[surface.Identity] {
 	if len(countries) == 0 {
 		countries = HMDCountries()
 	}
@@ -31,5 +35,5 @@ func HMDEach[T any](load func(country string, sex surface.Sex) (T, error), count
 			}
 		}
 	}
-	return many.Map(many.New(keys.Frame(), populations), func(id surface.Identity) (T, error) { return load(id.Country, id.Sex) })
+	return many.New(keys.Frame(), populations)
 }

@@ -23,12 +23,14 @@ import (
 )
 
 // Encode returns the bytes of *v.
-func Encode[T any](v *T) ([]byte, error) {
-	if v == nil {
-		return nil, fmt.Errorf("there is no %v to keep; check the error of the call that should have made it", reflect.TypeFor[T]())
+func Encode[T any](v *T) ([]byte, error) { return encode(reflect.ValueOf(v)) }
+
+func encode(pointer reflect.Value) ([]byte, error) {
+	if pointer.IsNil() {
+		return nil, fmt.Errorf("there is no %v to keep; check the error of the call that should have made it", pointer.Type().Elem())
 	}
-	value := reflect.ValueOf(v).Elem()
-	e := encoder{seen: map[place]uint64{placeOf(reflect.ValueOf(v)): 1}}
+	value := pointer.Elem()
+	e := encoder{seen: map[place]uint64{placeOf(pointer): 1}}
 	e.number(layout(value.Type()))
 	if err := e.value(value, false); err != nil {
 		return nil, fmt.Errorf("this %v cannot be kept, because it holds %w; keep its Frame(), or work it out in each cell", value.Type(), err)
@@ -39,24 +41,28 @@ func Encode[T any](v *T) ([]byte, error) {
 var errStale = errors.New("it is damaged, or was kept before the library changed")
 
 // Decode sets *v from the bytes of [Encode].
-func Decode[T any](data []byte, v *T) error {
+func Decode[T any](data []byte, v *T) error { return decode(data, reflect.ValueOf(v)) }
+
+func decode(data []byte, pointer reflect.Value) error {
 	err, end := errStale, len(data)-crc32.Size
 	if end > 0 && crc32.ChecksumIEEE(data[:end]) == binary.LittleEndian.Uint32(data[end:]) {
-		d := decoder{in: data[:end], seen: []reflect.Value{reflect.ValueOf(v)}}
-		if d.number() == layout(reflect.TypeFor[T]()) {
-			err = d.value(reflect.ValueOf(v).Elem())
+		d := decoder{in: data[:end], seen: []reflect.Value{pointer}}
+		if d.number() == layout(pointer.Type().Elem()) {
+			err = d.value(pointer.Elem())
 		}
 	}
 	if err != nil {
-		return fmt.Errorf("the kept %v cannot be used: %w; forget it with cache.ResetKey, and run the cell again", reflect.TypeFor[T](), err)
+		return fmt.Errorf("the kept %v cannot be used: %w; forget it with cache.ResetKey, and run the cell again", pointer.Type().Elem(), err)
 	}
 	return nil
 }
 
 // Write is [Encode] to a file of GoNB's cache. A value that is refused leaves no empty file behind
 // to trip the next cell.
-func Write[T any](w io.Writer, v *T) error {
-	data, err := Encode(v)
+func Write[T any](w io.Writer, v *T) error { return write(w, reflect.ValueOf(v)) }
+
+func write(w io.Writer, pointer reflect.Value) error {
+	data, err := encode(pointer)
 	if err == nil {
 		_, err = w.Write(data)
 	}

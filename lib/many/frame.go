@@ -13,17 +13,21 @@ import (
 
 // Frame stacks a table of each population, with the key columns first.
 func Frame[T any](s Set[T], table func(T) frame.Frame) frame.Frame {
-	tables, err := Map(s, func(v T) (frame.Frame, error) {
-		f := table(v)
-		return f, f.Err
+	return s.index.stack(func(row int) frame.Frame { return table(s.values[row]) })
+}
+
+func (x index) stack(table func(row int) frame.Frame) frame.Frame {
+	parts := make([]frame.Frame, len(x.notes))
+	x, rows := x.run(func(row int) (any, error) {
+		parts[row] = table(row)
+		return parts[row], parts[row].Err
 	})
-	if err != nil {
-		return frame.Failed(err)
+	if x.keys.Err != nil {
+		return x.keys
 	}
-	columns := tables.keys.Names()
-	parts, owners := make([]frame.Frame, len(tables.values)), []int{}
-	for i, k := range tables.names() {
-		parts[i] = tables.values[i]
+	parts = pick(parts, rows)
+	columns, owners := x.keys.Names(), []int{}
+	for i, k := range x.names() {
 		if err := agree(parts[i], k); err != nil {
 			return frame.Failed(err)
 		}
@@ -32,10 +36,10 @@ func Frame[T any](s Set[T], table func(T) frame.Frame) frame.Frame {
 	}
 	stacked, keys := frame.Bind(parts...), make([]series.Series, len(columns))
 	for j, name := range columns {
-		keys[j] = tables.keys.Col(name).Subset(owners)
+		keys[j] = x.keys.Col(name).Subset(owners)
 	}
 	rest := slices.DeleteFunc(stacked.Names(), func(name string) bool { return slices.Contains(columns, name) })
-	return stacked.With(keys...).Select(append(columns, rest...)...).Noted(tables.Notes())
+	return stacked.With(keys...).Select(append(columns, rest...)...).Noted(x.joinedNotes())
 }
 
 // agree refuses a table whose own column would be overwritten by a key with another value.
@@ -52,23 +56,27 @@ func agree(f frame.Frame, k meta.Key) error {
 // Frame stacks the values' own frames, as the function [Frame] does. Values without one, such as
 // numbers, stand in a column named value.
 func (s Set[T]) Frame() frame.Frame {
-	return Frame(s, func(v T) frame.Frame {
-		if framer, ok := any(v).(frame.Framer); ok {
-			return framer.Frame()
-		}
-		b := frame.NewBuilder("value")
-		if b.Add(v); b.Frame().Err != nil {
-			return frame.Failed(fmt.Errorf("many: a %T has no table of its own; say how to make one with many.Frame", v))
-		}
-		return b.Frame()
-	})
+	return s.index.stack(func(row int) frame.Frame { return frameOf(s.values[row]) })
+}
+
+func frameOf(value any) frame.Frame {
+	if framer, ok := value.(frame.Framer); ok {
+		return framer.Frame()
+	}
+	b := frame.NewBuilder("value")
+	if b.Add(value); b.Frame().Err != nil {
+		return frame.Failed(fmt.Errorf("many: a %T has no table of its own; say how to make one with many.Frame", value))
+	}
+	return b.Frame()
 }
 
 // Notes joins the notes of all populations, each warning named for those that earned it.
-func (s Set[T]) Notes() meta.Notes {
-	notes, own := s.keys.Notes, ranged(s.notes)
-	for i, k := range s.names() {
-		if len(s.values) == 1 {
+func (s Set[T]) Notes() meta.Notes { return s.index.joinedNotes() }
+
+func (x index) joinedNotes() meta.Notes {
+	notes, own := x.keys.Notes, ranged(x.notes)
+	for i, k := range x.names() {
+		if len(own) == 1 {
 			k = meta.Key{} // there is nobody to tell it from
 		}
 		notes = notes.With(own[i].About(k))
@@ -78,7 +86,7 @@ func (s Set[T]) Notes() meta.Notes {
 
 // notesOf returns the notes that a value carries. If they name no source, it is a bare number or
 // the like, and takes those of the input that it was made from.
-func notesOf[T any](value T, input meta.Notes) meta.Notes {
+func notesOf(value any, input meta.Notes) meta.Notes {
 	own := carried(reflect.ValueOf(value))
 	if len(own.Sources) == 0 {
 		return input.With(own)

@@ -13,24 +13,35 @@ import (
 // Map returns f of each population's value. The calls run in parallel, and slow ones show their
 // progress. The error is that of the first population to fail, unless [Set.SkipFailures] is set.
 func Map[T, U any](s Set[T], f func(T) (U, error)) (Set[U], error) {
-	if err := s.Err(); err != nil {
-		return failed[U](err), err
+	values := make([]U, len(s.values))
+	x, rows := s.index.run(func(i int) (_ any, err error) {
+		values[i], err = f(s.values[i])
+		return values[i], err
+	})
+	return Set[U]{x, pick(values, rows)}, x.keys.Err
+}
+
+// run takes a step in every row, and returns the index and the rows of those that succeed.
+func (x index) run(step func(row int) (any, error)) (index, []int) {
+	if err := x.err(); err != nil {
+		return failed(err), nil
 	}
-	names := s.names()
-	values, notes, errs := make([]U, len(names)), make([]meta.Notes, len(names)), make([]error, len(names))
+	names := x.names()
+	notes, errs := make([]meta.Notes, len(names)), make([]error, len(names))
 	err := parallel.For("Populations", len(names), func(i int) error {
-		if values[i], errs[i] = f(s.values[i]); errs[i] == nil {
-			notes[i] = notesOf(values[i], s.notes[i])
-		} else if !s.skipping {
-			return named(names[i], errs[i])
+		value, err := step(i)
+		if errs[i] = err; err == nil {
+			notes[i] = notesOf(value, x.notes[i])
+		} else if !x.skipping {
+			return named(names[i], err)
 		}
 		return nil
 	})
 	if err != nil {
-		return failed[U](err), err
+		return failed(err), nil
 	}
 	var kept []int
-	passedOver := s.keys.Notes
+	passedOver := x.keys.Notes
 	for i, err := range errs {
 		if err == nil {
 			kept = append(kept, i)
@@ -39,10 +50,9 @@ func Map[T, U any](s Set[T], f func(T) (U, error)) (Set[U], error) {
 		}
 	}
 	if len(kept) == 0 {
-		err := named(names[0], errs[0])
-		return failed[U](err), err
+		return failed(named(names[0], errs[0])), nil
 	}
-	return Set[U]{frame.From(s.keys.Subset(kept)).Noted(passedOver), pick(values, kept), pick(notes, kept), s.skipping}, nil
+	return index{frame.From(x.keys.Subset(kept)).Noted(passedOver), pick(notes, kept), x.skipping}, kept
 }
 
 // named puts a population's name before an error that lacks it.
@@ -70,35 +80,45 @@ func Each[T, U any](s Set[T], f func(T) U) Set[U] {
 // every other, as when all populations are fitted for each of Over("base", 60, 65, 70). A value
 // without a partner is left out with a warning.
 func Combine[A, B, U any](a Set[A], b Set[B], f func(A, B) (U, error)) (Set[U], error) {
-	if err := cmp.Or(a.Err(), b.Err()); err != nil {
-		return failed[U](err), err
+	pairs, left, right := pair(a.index, b.index)
+	values := make([]U, len(left))
+	x, rows := pairs.run(func(i int) (_ any, err error) {
+		values[i], err = f(a.values[left[i]], b.values[right[i]])
+		return values[i], err
+	})
+	return Set[U]{x, pick(values, rows)}, x.keys.Err
+}
+
+// pair returns the index of the pairs, and the rows of a and of b that make each.
+func pair(a, b index) (pairs index, left, right []int) {
+	if err := cmp.Or(a.err(), b.err()); err != nil {
+		return failed(err), nil, nil
 	}
 	const other = place + "2"
 	keys := a.numbered(place).Join(b.numbered(other))
 	left, err := keys.Ints(place)
-	right, _ := keys.Ints(other) // any error is the same
+	right, _ = keys.Ints(other) // any error is the same
 	if err == nil && len(left) == 0 {
 		err = fmt.Errorf("many: the two sets share no population; one has %v, the other %v; "+
 			"to pair them across a key such as sex, Drop it from both", a, b)
 	}
 	if err != nil {
-		return failed[U](err), err
+		return failed(err), nil, nil
 	}
-	keys = keys.Drop(place, other).Noted(a.unpaired(left), b.unpaired(right))
-	pairs := Set[int]{keys: keys, skipping: a.skipping || b.skipping}
+	pairs = index{keys: keys.Drop(place, other).Noted(a.unpaired(left), b.unpaired(right)), skipping: a.skipping || b.skipping}
 	for i := range left {
-		pairs.values, pairs.notes = append(pairs.values, i), append(pairs.notes, a.notes[left[i]].With(b.notes[right[i]]))
+		pairs.notes = append(pairs.notes, a.notes[left[i]].With(b.notes[right[i]]))
 	}
-	return Map(pairs, func(i int) (U, error) { return f(a.values[left[i]], b.values[right[i]]) })
+	return pairs, left, right
 }
 
 // unpaired warns of the populations that are not in the given rows.
-func (s Set[T]) unpaired(rows []int) (notes meta.Notes) {
-	paired := make([]bool, len(s.values))
+func (x index) unpaired(rows []int) (notes meta.Notes) {
+	paired := make([]bool, len(x.notes))
 	for _, row := range rows {
 		paired[row] = true
 	}
-	for i, k := range s.names() {
+	for i, k := range x.names() {
 		if !paired[i] {
 			notes = notes.With(meta.Notes{}.Warn("left out: the other set lacks it").About(k))
 		}
