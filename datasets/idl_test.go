@@ -105,7 +105,7 @@ func TestOwnIDLDownloads(t *testing.T) {
 	const (
 		header = "IDNUMBER;AGEYEARS;DAYSSINCEBD;SEX;BDATE;DDATE\n"
 		early  = "FRA1;111;0;F;01/02/1890;01/02/2001\n"
-		late   = "FRA2;110;0;F;01/02/1912;01/02/2022\n"
+		late   = "FRA2;110;0;F;01/02/1913;01/02/2023\n"
 	)
 	folder := func(files map[string]string) {
 		dir := t.TempDir()
@@ -119,7 +119,7 @@ func TestOwnIDLDownloads(t *testing.T) {
 	files := map[string]string{"old.csv": header + early, "new.csv": header + early + late}
 	folder(files)
 	if r := people(t, datasets.IDL); r.Len() != 1 || len(r.People[0].Windows) != 1 || len(r.Notes.Warnings) != 1 || r.Notes.Simulated() {
-		t.Errorf("with the windows of 2021: %+v", r)
+		t.Errorf("with a death after the last known window: %+v", r)
 	}
 	files["idl-windows.csv"] = "country,group,first_year,last_year\nFRA,110+,1987,2023\n"
 	folder(files)

@@ -9,6 +9,18 @@ import (
 )
 
 // GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
+func (c Candidate) GobEncode() ([]byte, error) { return keep.Encode(&c) }
+
+// GobDecode reads what GobEncode wrote.
+func (c *Candidate) GobDecode(data []byte) error { return keep.Decode(data, c) }
+
+// CacheSerialize is GobEncode for GoNB's cache.
+func (c *Candidate) CacheSerialize(out io.Writer) error { return keep.Write(out, c) }
+
+// CacheDeserialize reads what CacheSerialize wrote.
+func (*Candidate) CacheDeserialize(in io.Reader) (any, error) { return keep.Read[Candidate](in) }
+
+// GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
 func (f Forecaster) GobEncode() ([]byte, error) { return keep.Encode(&f) }
 
 // GobDecode reads what GobEncode wrote.
@@ -19,6 +31,12 @@ func (f *Forecaster) CacheSerialize(out io.Writer) error { return keep.Write(out
 
 // CacheDeserialize reads what CacheSerialize wrote.
 func (*Forecaster) CacheDeserialize(in io.Reader) (any, error) { return keep.Read[Forecaster](in) }
+
+// GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
+func (h Hindcasts) GobEncode() ([]byte, error) { return keep.Encode(&h) }
+
+// GobDecode reads what GobEncode wrote.
+func (h *Hindcasts) GobDecode(data []byte) error { return keep.Decode(data, h) }
 
 // GobEncode and GobDecode let a cache keep it whole. The bytes are not a format for storage.
 func (r Result) GobEncode() ([]byte, error) { return keep.Encode(&r) }

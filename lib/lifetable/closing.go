@@ -90,6 +90,9 @@ func Kannisto(s surface.Schedule) (surface.Schedule, error) {
 	}
 	if curve.falls() && slices.ContainsFunc(cells, func(c cell) bool { return c.deaths > 0 }) {
 		curve, s.Notes = levelLogistic(cells), s.Notes.Warn(fallingRates).State("Kannisto's slope held at 0 where it would be negative")
+	} else if !ok && s.Deaths == nil && slices.ContainsFunc(cells, func(c cell) bool { return c.deaths > 1 }) {
+		return s, fmt.Errorf("lifetable: %v has rates above 1 from age %d on, which Kannisto's law cannot reach; "+
+			"check the rates, or choose another Closing", s, from)
 	} else if !ok {
 		return s, fmt.Errorf("lifetable: %v has too few deaths from age %d on to fit Kannisto's law; "+
 			"pool several years, or pool the oldest ages with OpenAt", s, from)

@@ -164,3 +164,13 @@ func BenchmarkPeriod(b *testing.B) {
 		verify.Must(lifetable.Period(s, nil))
 	}
 }
+
+func TestKannistoBlamesRatesThatItCannotReach(t *testing.T) {
+	s := surface.Schedule{Age: surface.Span(80, 99), LastWidth: 1}
+	for i := range s.Age {
+		s.Mx = append(s.Mx, 1.2+0.1*float64(i))
+	}
+	if _, err := lifetable.Kannisto(s); err == nil || !strings.Contains(err.Error(), "rates above 1") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -136,7 +136,8 @@ func (r *reader) backtestFinding(tests frame.Frame) string {
 	}
 	last := len(covered) - 1
 	return fmt.Sprintf("The model's forecasts for living cohorts %s. Given data up to %.0f, its 95%% intervals for %s "+
-		"contain the later estimate %.0f%% of the time, and given data up to %.0f, %.0f%% of the time.",
+		"contain the later estimate %.0f%% of the time, and given data up to %.0f, %.0f%% of the time. "+
+		"The later estimate rests on all the data at hand, pandemic years included.",
 		judgement, origins[0], levellingAge, 100*covered[0], origins[last], 100*covered[last])
 }
 

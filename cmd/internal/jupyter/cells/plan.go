@@ -183,7 +183,7 @@ func (pl *plan) endChangedNames() {
 		}
 	}
 	if passing := slices.DeleteFunc(slices.Sorted(maps.Keys(changed)), func(name string) bool { return ended[name] }); len(passing) > 0 {
-		pl.note("A change to %s holds for this cell alone. Other cells start from the definition.", series(passing))
+		pl.note("Any change to %s holds for this cell alone. Other cells start from the definition.", series(passing))
 	}
 }
 
