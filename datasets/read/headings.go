@@ -253,7 +253,7 @@ func (h *header) survey(r int) (row rowOfLabels) {
 }
 
 // inherited is the penalty of rank for a measure that is named only above a label that we do not know.
-const inherited = 1000
+const inherited = 10 * vocabulary.WorkedOut
 
 // melt joins the labels above a column, from the lowest up.
 func (h *header) melt(c *heading, column int, above []rowOfLabels) {

@@ -22,7 +22,17 @@ func Words(text string) []string {
 }
 
 // Key is what the spellings of a name share: "Date of Birth" and "date_of_birth" give "dateofbirth".
-func Key(text string) string { return strings.Join(Words(text), "") }
+func Key(text string) string { return Unstroked(strings.Join(Words(text), "")) }
+
+// Unstroked levels the small letters that capitals or ASCII do not tell apart, and that have no accent to take off.
+func Unstroked(word string) string {
+	if printableASCII(word) {
+		return word
+	}
+	return strokes.Replace(word)
+}
+
+var strokes = strings.NewReplacer("ς", "σ", "ı", "i", "ł", "l", "đ", "d", "ø", "o", "ß", "ss")
 
 // Missing reports whether a cell stands for no value.
 func Missing(cell string) bool { return spelt.Missing(cell) }

@@ -35,9 +35,9 @@ func (l Label) Measured() bool { return l.Name == Value || slices.Contains(Measu
 
 // Penalties of rank, which put a name that is spelt out before one that is worked out.
 const (
-	WorkedOut   = 100
-	amongOthers = 200
-	asCode      = 400
+	WorkedOut   = 1000
+	amongOthers = 2000
+	asCode      = 4000
 )
 
 var (

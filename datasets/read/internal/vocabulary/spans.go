@@ -83,9 +83,9 @@ func Age(text string) (Span, bool) {
 	switch shape {
 	case "N":
 		s = Span{First: n[0]}
-	case "N+", "N&+", "+N", "N-", "N-+", "N&++", "+N&+", "+N+":
+	case "N+", "N&+", "+N", "N-", "N-+", "N&++", "+N&+", "+N+", "N++", "N&-+":
 		s = Span{First: n[0], Open: true}
-	case "N-N", "+N-N":
+	case "N-N", "+N-N", "+N<N":
 		s = Span{First: n[0], Last: n[1], Ranged: true}
 	case "N-<N", "N+N<", "+N-<N":
 		s = Span{First: n[0], Last: n[1] - 1, Ranged: true, Under: true}
@@ -93,6 +93,13 @@ func Age(text string) (Span, bool) {
 		s = Span{Last: n[0], Ranged: true}
 	case "<N", "N<", "-<N":
 		s = Span{Last: n[0] - 1, Ranged: true, Under: true}
+	case "-N": // "up to" takes in 4 or 14, and stops short of 1 or 5. After a bare dash, most numbers are codes.
+		if s = (Span{Last: n[0], Ranged: true}); n[0]%5 != 4 {
+			s.Last, s.Under = n[0]-1, true
+		}
+		if text[0] == '-' && n[0] != 4 && n[0] != 14 || s.Under && n[0] != 1 && n[0]%5 != 0 {
+			return Span{}, false
+		}
 	default:
 		return s, false
 	}

@@ -63,7 +63,7 @@ func oneMeasure(named, topics []Term, perSomething bool) string {
 	for _, term := range named {
 		name := term.Name
 		switch count := name == "deaths" || name == "population"; {
-		case name == "age", name == "population" && rate, count && has(topics, "table") && !rate && !chance:
+		case name == "age", name == "population" && (rate || has(topics, "mortality")), count && has(topics, "table") && !rate && !chance:
 			continue // a life table's deaths are dx, and its population is only whom it is about
 		case name == "deaths" && chance:
 			name = "qx"

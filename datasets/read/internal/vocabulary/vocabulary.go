@@ -1,6 +1,6 @@
 // Package vocabulary says what the labels in other people's tables mean: names of columns, sexes,
-// ages, years and units, in many languages. The words are in words.txt, so that a new office or
-// language is some new lines there.
+// ages, years and units, in many languages. The words are in words.txt and languages.txt, so that a
+// new office or language is some new lines there.
 package vocabulary
 
 import (
@@ -14,8 +14,12 @@ import (
 	"github.com/lexis/lexis/datasets/internal/table"
 )
 
-//go:embed words.txt
-var source string
+var (
+	//go:embed words.txt
+	commonWords string
+	//go:embed languages.txt
+	languageWords string
+)
 
 // A Kind is one list of words, named by the first word of its lines in words.txt.
 type Kind string
@@ -36,6 +40,9 @@ type Term struct {
 	within bool // whether the phrase counts among other words
 }
 
+// falseFriend is the name of phrases such as "care homes", whose words mean nothing of their kind.
+const falseFriend = "none"
+
 type dictionary struct {
 	terms   map[Kind]map[string]Term // by table.Key
 	phrases map[Kind][]string        // as written
@@ -46,7 +53,7 @@ var load = sync.OnceValue(func() dictionary {
 	d := dictionary{map[Kind]map[string]Term{}, map[Kind][]string{}}
 	digraphs := strings.NewReplacer("ä", "ae", "ö", "oe", "ü", "ue", "Ü", "Ue", "ø", "oe", "æ", "ae", "å", "aa") // as names in ASCII have them
 	ranks := map[[2]string]int{}
-	for line := range strings.Lines(source) {
+	for line := range strings.Lines(commonWords + languageWords) {
 		head, phrases, ok := strings.Cut(strings.TrimSpace(line), ": ")
 		if !ok || line[0] == '#' {
 			continue
@@ -56,7 +63,7 @@ var load = sync.OnceValue(func() dictionary {
 		if d.terms[kind] == nil {
 			d.terms[kind] = map[string]Term{}
 		}
-		for phrase := range strings.SplitSeq(phrases, ", ") {
+		for _, phrase := range forms(strings.Split(phrases, ", ")) {
 			ranks[list]++
 			for _, key := range []string{table.Key(phrase), table.Key(digraphs.Replace(phrase))} {
 				if d.terms[kind][key].Name == "" {
@@ -69,10 +76,26 @@ var load = sync.OnceValue(func() dictionary {
 	return d
 })
 
+// forms spells out the choices in phrases such as "rate(s|)".
+func forms(phrases []string) (all []string) {
+	for _, phrase := range phrases {
+		before, rest, ok := strings.Cut(phrase, "(")
+		if !ok {
+			all = append(all, phrase)
+			continue
+		}
+		choices, after, _ := strings.Cut(rest, ")")
+		for choice := range strings.SplitSeq(choices, "|") {
+			all = append(all, forms([]string{before + choice + after})...)
+		}
+	}
+	return all
+}
+
 // Lookup finds the term that is the whole of text.
 func Lookup(kind Kind, text string) (Term, bool) {
 	term, ok := load().terms[kind][table.Key(text)]
-	return term, ok
+	return term, ok && term.Name != falseFriend
 }
 
 // Mentions reports whether text has, among its words, a phrase of that kind and name.
@@ -105,6 +128,7 @@ func has(terms []Term, name string) bool {
 // split gives the words of text. A run of digits is a word, and so is each Japanese character.
 func split(text string) (words []string) {
 	for _, word := range table.Words(text) {
+		word = table.Unstroked(word)
 		start, last := 0, rune(0)
 		for i, r := range word {
 			if i > 0 && (unspaced(r) || unspaced(last) || unicode.IsDigit(r) != unicode.IsDigit(last)) {
@@ -137,8 +161,8 @@ func longest(kind Kind, words []string) (term Term, n int) {
 func scan(kind Kind, words []string) (found []Term, rest []string) {
 	for len(words) > 0 {
 		term, n := longest(kind, words)
-		if n == 0 {
-			rest = append(rest, words[0])
+		if n == 0 || term.Name == falseFriend {
+			rest = append(rest, words[:max(n, 1)]...)
 		} else {
 			found = append(found, term)
 		}

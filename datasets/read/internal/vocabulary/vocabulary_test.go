@@ -9,13 +9,13 @@ import (
 
 // Accents do not count, so a word of one language may be another's with a different meaning.
 func TestNoPhraseHasTwoMeanings(t *testing.T) {
-	for line := range strings.Lines(source) {
+	for line := range strings.Lines(commonWords + languageWords) {
 		head, phrases, ok := strings.Cut(strings.TrimSpace(line), ": ")
 		if !ok || line[0] == '#' {
 			continue
 		}
 		fields := strings.Fields(head)
-		for phrase := range strings.SplitSeq(phrases, ", ") {
+		for _, phrase := range forms(strings.Split(phrases, ", ")) {
 			if got := load().terms[Kind(fields[0])][table.Key(phrase)].Name; got != fields[1] {
 				t.Errorf("%s %q is both %s and %s", fields[0], phrase, got, fields[1])
 			}
@@ -27,6 +27,8 @@ var (
 	ages = map[string]Span{
 		"from 85": {First: 85, Open: true}, "from 5 to 9": {First: 5, Last: 9, Ranged: true}, "85 a více": {First: 85, Open: true},
 		"14 and under": {Last: 14, Ranged: true}, "bis unter 1 Jahr": {Ranged: true, Under: true}, "Age 0 [note 12]": {},
+		"do 1 roku": {Ranged: true, Under: true}, "fino a 4 anni": {Last: 4, Ranged: true}, "от 5 до 9 лет": {First: 5, Last: 9, Ranged: true},
+		"85 ΕΤΩΝ ΚΑΙ ΑΝΩ": {First: 85, Open: true}, "1 évesnél fiatalabb": {Ranged: true, Under: true}, "- 4": {Last: 4, Ranged: true},
 		"85 tai / 85 and over": {First: 85, Open: true}, "5-9 (invented)": {First: 5, Last: 9, Ranged: true},
 	}
 	units = map[string]Unit{
@@ -43,9 +45,32 @@ func TestAges(t *testing.T) {
 			t.Errorf("%q: got %+v, %v", text, got, ok)
 		}
 	}
-	for _, text := range []string{"85 (na zaidi)", "85 / na zaidi", "85 na zaidi", "-1", "3 months"} {
+	for _, text := range []string{"85 (na zaidi)", "85 / na zaidi", "85 na zaidi", "-1", "-9", "3 months"} {
 		if got, ok := Age(text); ok {
 			t.Errorf("%q is taken for %+v", text, got)
+		}
+	}
+}
+
+func TestTitles(t *testing.T) {
+	for text, want := range map[string]Title{
+		"Deaths in care homes, Isle of Man": {Measure: "deaths"},
+		"Döda, kvinnor och män":             {Measure: "deaths"},
+		"ΘΑΝΑΤΟΙ, ΓΥΝΑΙΚΕΣ":                 {Measure: "deaths", Sex: "female"},
+		"KADIN NÜFUSU":                      {Measure: "population", Sex: "female"},
+		"Смертность населения":              {},
+	} {
+		if got := ReadTitle(text); got != want {
+			t.Errorf("%q: got %+v, want %+v", text, got, want)
+		}
+	}
+}
+
+// Ranks count the phrases of a name, and must stay below the penalties.
+func TestRanksLeaveRoom(t *testing.T) {
+	for key, term := range load().terms[Column] {
+		if term.Rank >= WorkedOut {
+			t.Fatalf("%s has rank %d", key, term.Rank)
 		}
 	}
 }
