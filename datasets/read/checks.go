@@ -103,9 +103,7 @@ func (c *counts) likeSurvivors(name string) bool {
 	if values == nil || len(rows) < 3 {
 		return false
 	}
-	power := math.Log10(values[rows[0]])
-	return power >= 0 && math.Abs(power-math.Round(power)) < 1e-9 && values[rows[1]] < values[rows[0]] &&
-		slices.IsSortedFunc(rows, func(a, b int32) int { return int(math.Copysign(1, values[b]-values[a])) })
+	return survivorlike(mapped(rows, func(row int32) float64 { return values[row] }))
 }
 
 // remedy advises on rates that are too high. It offers --per only if that would not spoil good numbers.

@@ -8,7 +8,6 @@ import (
 
 	"github.com/lexis/lexis/datasets/internal/table"
 	"github.com/lexis/lexis/datasets/read/internal/vocabulary"
-	"github.com/lexis/lexis/lib/surface"
 )
 
 const columnOption = "--column THEIRS=OURS (Options.Columns)"
@@ -28,6 +27,9 @@ func (j *job) label(text string) vocabulary.Label {
 		return l
 	}
 	l = vocabulary.Read(text)
+	if sex, coded := j.sexCodes[codeKey(text)]; coded && !table.IsNumber(text) {
+		l = vocabulary.Label{Term: vocabulary.Term{Name: vocabulary.Value}, Sex: sex}
+	}
 	if ours, chosen := j.chosen(text); chosen {
 		l = vocabulary.Label{Term: vocabulary.Term{Name: ours}, Sex: l.Sex, Unit: l.Unit}
 		if ours == "" {
@@ -142,48 +144,6 @@ func mapped[From, To any](values []From, f func(From) To) []To {
 		out[i] = f(v)
 	}
 	return out
-}
-
-// codeKey is what the spellings of a code share. 1.0 is 1, but -1 is not.
-func codeKey(text string) string {
-	key := table.Key(strings.TrimSuffix(text, ".0"))
-	if strings.HasPrefix(text, "-") {
-		return "-" + key
-	}
-	return key
-}
-
-func (j *job) sexOf(text string) (surface.Sex, bool) {
-	if sex, ok := j.sexCodes[codeKey(text)]; ok {
-		return sex, true
-	}
-	return vocabulary.Sex(text)
-}
-
-// sexes reads a column as female, male, total or, if unknown, nothing.
-func (j *job) sexes(t *table.Table, column int) (coded[string], error) {
-	var recoded []string
-	males := map[string]bool{}
-	sexes, err := decode(t, column, func(cell string, i int) (string, error) {
-		sex, ok := j.sexOf(cell)
-		if sex == surface.Male {
-			males[table.Key(cell)] = true
-		}
-		switch {
-		case table.Missing(cell):
-			return "", nil
-		case !ok, males["h"] && males["m"] && len(j.sexCodes) == 0:
-			return "", t.Errorf(i, column, "could stand for either sex; say what the codes mean with --sex-codes "+
-				"(Options.SexCodes), as in --sex-codes 1=male,2=female")
-		case table.Key(cell) != string(sex):
-			recoded = append(recoded, fmt.Sprintf("%s is %s", table.Quote(cell), cmp.Or(sex, "unknown")))
-		}
-		return string(sex), nil
-	})
-	if recoded != nil {
-		t.Notes = t.Notes.State("sex: %s", strings.Join(recoded[:min(len(recoded), 8)], ", "))
-	}
-	return sexes, err
 }
 
 // keptName is the name, new among taken, for a column that we pass on as it is.

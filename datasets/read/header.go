@@ -10,7 +10,9 @@ import (
 
 // findHeader finds the header of counts or of people among the first rows of a sheet, as rows[top:end].
 func (j *job) findHeader(rows [][]string) (top, end int) {
-	top, end = j.countsHeader(rows)
+	if top, end = j.countsHeader(rows); end == 0 && j.seekAges(rows) {
+		top, end = j.countsHeader(rows)
+	}
 	for i, row := range rows {
 		switch {
 		case end > 0 && i >= end:

@@ -32,6 +32,7 @@ type heading struct {
 	unit    vocabulary.Unit
 	loose   bool
 	guessed bool     // whether the measure is named elsewhere than above the column
+	shown   bool     // whether its contents gave it its name
 	total   bool     // whether it is a sum over something other than sexes
 	cells   []string // what stands above the column in each row of the header, spanning cells included
 }
@@ -73,6 +74,8 @@ func (j *job) header(rows, body [][]string) *header {
 			h.melt(c, column, above)
 		}
 	}
+	h.pairSymbols()
+	h.inferFunctions()
 	h.reconcile()
 	return h
 }
@@ -129,59 +132,6 @@ func (h *header) nameKeys(trusted bool) {
 			}
 		}
 	}
-}
-
-// inferKeys finds ages, sexes and years by what stands in columns that have no name that we know.
-func (h *header) inferKeys() {
-	anchor := h.rows[h.anchor]
-	across := h.listsAges(anchor) && h.find("age") < 0
-	foreign := across || h.find("age") < 0
-	infer := func(name string, is func(column int, cells []string) bool) {
-		for column := range h.columns {
-			cell, cells := cellOf(anchor, column), columnOf(h.body, column)
-			l := h.label(cell)
-			if h.find(name) < 0 && !h.columns[column].key() && (cell == "" || foreign && (l.Name == "" || l.Name == "age")) &&
-				h.fits(name, cells) > 0.7 && is(column, cells) {
-				h.columns[column].Term = vocabulary.Term{Name: name, Rank: 1}
-			}
-		}
-	}
-	worded := func(_ int, cells []string) bool {
-		return slices.ContainsFunc(cells, func(cell string) bool { return h.label(cell).HasAge && !table.IsNumber(cell) })
-	}
-	if !across {
-		infer("age", worded)
-		h.guessed = foreign && h.find("age") >= 0 && cellOf(anchor, h.find("age")) != ""
-	}
-	infer("sex", func(column int, cells []string) bool {
-		return slices.ContainsFunc(cells, func(cell string) bool {
-			sex, _ := h.sexOf(cell)
-			return (sex == surface.Female || sex == surface.Male) && (len(cell) > 1 || column < h.lead()) // or it may be a flag
-		})
-	})
-	for column := range h.columns { // two sexes in words show themselves, whatever the column is called
-		cells := columnOf(h.body, column)
-		has := func(want surface.Sex) bool {
-			return slices.ContainsFunc(cells, func(cell string) bool { sex, _ := h.sexOf(cell); return sex == want && len(cell) > 2 })
-		}
-		if h.find("sex") < 0 && h.label(cellOf(anchor, column)).Name == "" && !h.columns[column].key() &&
-			has(surface.Female) && has(surface.Male) && h.fits("sex", cells) == 1 {
-			h.columns[column].Term = vocabulary.Term{Name: "sex", Rank: 1}
-		}
-	}
-	infer("year", func(column int, cells []string) bool {
-		return h.label(cells[0]).Year.First != 0 && (column < h.lead() || !table.IsNumber(cells[0]))
-	})
-	if across || h.find("age") >= 0 {
-		return
-	}
-	// The corner of a matrix. Beside other keys, bare numbers there would only count the rows.
-	infer("age", func(column int, cells []string) bool {
-		years := h.label(cellOf(anchor, column+1)).Year.First != 0 && h.label(anchor[len(anchor)-1]).Year.First != 0
-		h.guessed = !years
-		return cellOf(anchor, column) == "" && h.label(cells[0]).HasAge && column == h.count(heading.key) && !slices.ContainsFunc(anchor, h.namesKey) &&
-			(years || cells[0] != "1" && len(cells) > 2)
-	})
 }
 
 // spread lets a cell span the columns up to the next in its row, and sets captions aside.

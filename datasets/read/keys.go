@@ -47,7 +47,7 @@ func (p *part) readKeys() (err error) {
 	readKey(p, &err, &p.yearEnd, "year_end", notYear, vocabulary.Year)
 	readKey(p, &err, &p.cohort, "cohort", notYear, vocabulary.Year)
 	readKey(p, &err, &p.age, "age", "is not a whole age up to 150; write it like 80, 1-4 or 110+ "+
-		"(a spreadsheet turns 1-4 into a date unless the column is text)", vocabulary.Age)
+		"(a spreadsheet turns 1-4 into a date unless the column is text)", p.ageOf)
 	readKey(p, &err, &p.yearWidth, "year_width", notWidth, func(cell string) (int16, bool) { return width(cell, open) })
 	// The UN marks an open group with −1, and the Human Life-Table Database with 99.
 	readKey(p, &err, &p.ageWidth, "age_width", notWidth, func(cell string) (int16, bool) { return width(cell, 99) })

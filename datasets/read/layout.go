@@ -34,10 +34,16 @@ type part struct {
 
 // partsOf says where a table keeps what.
 func (j *job) partsOf(t *table.Table) ([]*part, error) {
-	const sampled = 60
+	const sampled = 120
 	var body [][]string
 	for i := 0; i < t.Len(); i += 1 + min(i/sampled, 1)*t.Len()/sampled {
 		body = append(body, t.Row(i))
+	}
+	for _, row := range t.Head {
+		j.noteLearnt(t, row)
+		if err := j.pairInitials(t, row); err != nil {
+			return nil, err
+		}
 	}
 	h := j.header(t.Head, body)
 	for column, name := range t.Header {
@@ -48,11 +54,17 @@ func (j *job) partsOf(t *table.Table) ([]*part, error) {
 	if !h.usable() {
 		return nil, unrecognised(t)
 	}
-	if h.guessed && h.find("age") >= 0 {
-		t.Notes = t.Notes.Warn("column %d (%s) is taken for the ages by the look of it; if it is something else, say what with %s",
-			h.find("age")+1, table.Quote(t.Header[h.find("age")]), columnOption)
+	if age := h.find("age"); age >= 0 {
+		j.noteLearnt(t, distinct(t, age, 2*vocabulary.MaxAge))
 	}
+	if sex := h.find("sex"); sex >= 0 {
+		if err := j.pairInitials(t, columnOf(body, sex)); err != nil {
+			return nil, err
+		}
+	}
+	h.noteShown(t)
 	settleSymbols(t, h.columns)
+	heedUN(t, h.columns)
 	var parts []*part
 	for _, block := range blocks(h.columns) {
 		p := &part{job: j, table: t, columns: h.columns, keys: map[string]int{}, values: map[slot][]int{}, stack: -1}

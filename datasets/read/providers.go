@@ -1,11 +1,14 @@
 package read
 
 import (
+	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/lexis/lexis/datasets/hmd"
 	"github.com/lexis/lexis/datasets/idl"
+	"github.com/lexis/lexis/datasets/internal/table"
 	"github.com/lexis/lexis/datasets/wpp"
 	"github.com/lexis/lexis/lib/frame"
 )
@@ -51,4 +54,18 @@ func (j *job) fromProvider(text string) (f frame.Frame, known bool, err error) {
 	f = file.Frame()
 	j.notes = j.notes.State("read as a file of the HMD family (%s), %d rows", h.Kind, f.Nrow())
 	return f, true, f.Err
+}
+
+// heedUN knows the CSV files of the UN's World Population Prospects by their codes, since they do not say
+// that their counts are thousands.
+func heedUN(t *table.Table, columns []heading) {
+	if !slices.Contains(t.Header, "LocID") || !slices.Contains(t.Header, "VarID") {
+		return
+	}
+	for column, h := range columns {
+		if h.count() && (strings.HasPrefix(t.Header[column], "Pop") || strings.HasPrefix(t.Header[column], "Death")) &&
+			slices.ContainsFunc(t.Glance(column), func(v float64) bool { return v != math.Trunc(v) }) {
+			columns[column].unit.Times = 1000
+		}
+	}
 }

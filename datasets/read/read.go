@@ -6,7 +6,7 @@
 //
 // A file passes through stages: its container (containers.go, workbook.go, internal/formats), its cells
 // (datasets/internal/table), the header among them (header.go, headings.go, layout.go, title.go), whose words
-// internal/vocabulary knows, the rows (rows.go, keys.go), the long table (melt.go, ages.go), and the checks
+// internal/vocabulary knows or whose columns speak for themselves (contents.go, sequence.go, functions.go), the rows (rows.go, keys.go), the long table (melt.go, ages.go), and the checks
 // (identities.go, checks.go).
 //
 // Counts come back with the columns country, sex, year (or cohort), age, age_width, deaths,

@@ -30,6 +30,7 @@ func trimRows(parts []*part) error {
 		}
 	}
 	t := b.table
+	b.drop("left out as the numbers of the columns: %s", func(i int) bool { return i == 0 && b.numbersColumns() })
 	b.cutFooter()
 	if err := t.CheckWidths(); err != nil {
 		return err
@@ -84,6 +85,22 @@ func (b body) keyed(i int) bool {
 		return table.Filled(b.table.Row(i)) > 1
 	}
 	return slices.ContainsFunc(b.ages, func(column int) bool { return b.label(b.table.Cell(i, column)).HasAge })
+}
+
+// numbersColumns reports whether the first row only counts the columns, as 1, 2, 3 above the first age.
+func (b body) numbersColumns() bool {
+	t := b.table
+	if len(b.ages) == 0 || t.Len() < 2 || len(b.numbers) < 2 {
+		return false
+	}
+	own, next := b.label(t.Cell(0, b.ages[0])), b.label(t.Cell(1, b.ages[0]))
+	if own.HasAge && (own.Age.First == 0 || next.HasAge && next.Age.First >= own.Age.First) {
+		return false
+	}
+	first := table.Number(t.Cell(0, b.numbers[0]), '.') - float64(b.numbers[0])
+	return first <= 1 && !slices.ContainsFunc(b.numbers, func(column int) bool {
+		return table.Number(t.Cell(0, column), '.') != first+float64(column)
+	})
 }
 
 // cutFooter leaves out what follows the last row of data. Footnotes may be numbered, and split at their commas.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/lexis/lexis/datasets/internal/table"
 	"github.com/lexis/lexis/datasets/read/internal/vocabulary"
+	"github.com/lexis/lexis/lib/surface"
 )
 
 // settleSymbols decides what such symbols as Dx, Ex, Lx and Mx mean. Demographers, statisticians and
@@ -66,6 +67,18 @@ func settleSymbols(t *table.Table, columns []heading) {
 	if !has("exposure") && (counted || has("deaths") && !has("lx") && !has("mx") && !has("qx")) {
 		if rename("Ex", "exposure"); !has("exposure") {
 			rename("ex", "exposure")
+		}
+	}
+}
+
+// pairSymbols gives to men the columns in x that stand beside the actuaries' columns in y.
+func (h *header) pairSymbols() {
+	if !slices.ContainsFunc(slices.Concat(h.rows...), func(cell string) bool { return h.label(cell).Paired }) {
+		return
+	}
+	for column, c := range h.columns {
+		if c.symbol != "" && c.sex == "" {
+			h.columns[column].sex = surface.Male
 		}
 	}
 }

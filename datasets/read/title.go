@@ -107,7 +107,8 @@ func (p *part) doubtCounts(read func(column int) []float64) {
 		}
 		values = values[:min(len(values), 3*table.HeaderWithin)]
 		fractions := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !(math.Mod(v, 0.5) > 0) }) // a mean may end in a half
-		if sized || unread || vocabulary.MentionsSize(t.Header[column]) || (h.guessed || h.loose) && h.Name != "exposure" && 2*len(fractions) > len(values) {
+		thousandths := math.Abs(resolution(fractions)-0.001) < 1e-9                                                   // as of whole people in thousands
+		if sized || unread || vocabulary.MentionsSize(t.Header[column]) || (h.guessed || h.loose || thousandths) && h.Name != "exposure" && 2*len(fractions) > len(values) {
 			t.Notes = t.Notes.Warn("%s is taken as plain counts, but the file's words or fractions suggest rates or thousands; if so, write "+
 				`"per 1000" or "(thousands)" in its title or header`, h.Name)
 		}

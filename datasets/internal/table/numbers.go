@@ -47,6 +47,17 @@ func IsNumber(cell string) bool {
 	return valid != 0
 }
 
+// Number reads a cell with the decimal mark '.' or ','. It is NaN if the cell is then no number.
+func Number(cell string, decimal byte) float64 {
+	switch byPoint, byComma, valid := parse(cell); {
+	case decimal == '.' && valid&point != 0:
+		return byPoint
+	case decimal == ',' && valid&comma != 0:
+		return byComma
+	}
+	return math.NaN()
+}
+
 // digits reads a whole number that a float holds exactly.
 func digits(text string) (n int64, ok bool) {
 	for i := range len(text) {

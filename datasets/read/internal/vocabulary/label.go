@@ -1,6 +1,7 @@
 package vocabulary
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -24,6 +25,7 @@ type Label struct {
 	Symbol    string // as written but without brackets, such as "Dx", if that is what names it
 	Loose     bool   // whether words that we do not know stand beside the name
 	Sex       surface.Sex
+	Paired    bool // whether it is a symbol in y, beside which those in x are for men
 	Total     bool // whether it says "total", which may be over sexes or over anything else
 	Year, Age Span
 	HasAge    bool
@@ -44,6 +46,8 @@ var (
 	symbol      = pattern(`(?:^|[^\pL\d])n?([mqaldepLTEQSDMANCP])(?:_?x(?:$|[^\pL\d])| ?\((?i: ?x(?:, ?(?:x ?\+ ?)?[1n])? ?)\))`)
 	bracketed   = pattern(`^([^(\[]+)[(\[].*[)\]]\W*$`)
 	sexInitial  = pattern(`^([FM])_?(\d{1,3}(?:\+|[_-]\d{1,3})?)$`)
+	ofWomen     = pattern(`^[qldeLT](?:_?y| ?\(y\))$`)
+	hump        = pattern(`(\p{Ll})(\p{Lu})`)
 	notesByName = pattern(`( \d\d?)+$`)
 )
 
@@ -54,12 +58,30 @@ func Read(text string) Label {
 		return Label{}
 	}
 	l := unitless(withoutUnit(text))
+	if l == (Label{}) {
+		l = respelt(withoutUnit(text))
+	}
 	if l.Unit = UnitIn(text); l.Name == "lx" && strings.HasPrefix(l.Symbol, "L") {
 		l.Name = "Lx"
 	} else if l.Name == Value && l.Sex != "" && l.Unit.Per == 100 {
 		l.Name = Other // males per 100 females
 	}
 	return l
+}
+
+// respelt reads names such as PopMale, and the actuaries' qy, which is qx for women.
+func respelt(text string) Label {
+	if ofWomen().MatchString(text) {
+		l := unitless(strings.Replace(text, "y", "x", 1))
+		l.Sex, l.Paired = cmp.Or(l.Sex, surface.Female), true
+		return l
+	}
+	if spaced := hump().ReplaceAllString(text, "$1 $2"); spaced != text && !strings.Contains(text, " ") {
+		if l := unitless(spaced); !l.Loose && l.Measured() {
+			return l
+		}
+	}
+	return Label{}
 }
 
 func unitless(text string) Label {
@@ -80,6 +102,9 @@ func unitless(text string) Label {
 		return Label{Term: Term{Name: Value}, Total: true}
 	}
 	if l, ok := withAge(text); ok {
+		return l
+	}
+	if l, ok := roundAge(text); ok {
 		return l
 	}
 	text = bare(text)
@@ -150,6 +175,36 @@ func withAge(text string) (l Label, ok bool) {
 		l.Sex, l.Total = surface.Total, false
 	}
 	return l, l.HasAge && len(rest) < len(parts) && (separated || strings.Trim(age, "0123456789()*") != "")
+}
+
+// roundAge reads a label in which an age stands among known words, as in pop_85_plus and "Deaths - Sex: all - Age: 0-4".
+// The age must be more than a bare number.
+func roundAge(text string) (Label, bool) {
+	const mostWords = 16
+	words := strings.FieldsFunc(strings.ReplaceAll(text, " - ", " ; "), func(r rune) bool { return strings.ContainsRune(" _:,()", r) })
+	if digitsOf(text) == "" || len(words) > mostWords {
+		return Label{}, false
+	}
+	joint := " "
+	if !strings.Contains(text, " ") {
+		joint = "_"
+	}
+	for n := len(words) - 1; n > 0; n-- {
+		for at := 0; at+n <= len(words); at++ {
+			phrase, rest := strings.Join(words[at:at+n], joint), strings.Join(slices.Concat(words[:at], words[at+n:]), " ")
+			if digitsOf(phrase) == "" || digitsOf(rest) != "" || table.IsNumber(phrase) {
+				continue
+			}
+			if age, ok := Age(phrase); ok {
+				l := unitless(rest)
+				if l.Age, l.HasAge = age, true; l.Total && l.Sex == "" {
+					l.Sex, l.Total = surface.Total, false
+				}
+				return l, l.Measured() && !l.Loose && l.Symbol == "" && l.Name != "ex" && l.Name != "lx"
+			}
+		}
+	}
+	return Label{}, false
 }
 
 // withoutAffixes takes from a name such as CD_SEX or vek_txt what a database has joined to it.

@@ -58,6 +58,10 @@ func Age(text string) (Span, bool) {
 			return s, true
 		}
 		return Age(own)
+	} else if ok && digitsOf(other) == "" {
+		if s, ok := Age(own); ok && (s.Ranged || s.Open) {
+			return s, true
+		}
 	}
 	short := remark().ReplaceAllString(text, "")
 	remarked := short != text
@@ -79,13 +83,21 @@ func Age(text string) (Span, bool) {
 		s, ok := Age(short)
 		return s, ok && (s.Ranged || s.Open) // beside a single age, the remark may say that it is open
 	}
+	if strings.HasPrefix(shape, "NN") && len(shape) > 2 && shape[2] != 'N' { // after its code
+		shape, n = shape[1:], n[1:]
+	}
+	if shape == "N<N" || shape == "+N<N" { // Russian has one word for "under" and "to"
+		if shape = "N-N"; n[1]%5 == 0 || n[1] <= n[0]+1 {
+			shape = "N-<N"
+		}
+	}
 	var s Span
 	switch shape {
 	case "N":
 		s = Span{First: n[0]}
 	case "N+", "N&+", "+N", "N-", "N-+", "N&++", "+N&+", "+N+", "N++", "N&-+":
 		s = Span{First: n[0], Open: true}
-	case "N-N", "+N-N", "+N<N":
+	case "N-N", "+N-N":
 		s = Span{First: n[0], Last: n[1], Ranged: true}
 	case "N-<N", "N+N<", "+N-<N":
 		s = Span{First: n[0], Last: n[1] - 1, Ranged: true, Under: true}
@@ -138,6 +150,9 @@ func ageShape(text string) (shape string, numbers []int16) {
 		switch {
 		case token[0] >= '0' && token[0] <= '9':
 			sign, numbers = "N", append(numbers, number(token))
+		case i == 0 && load().terms[Column][strings.Join(words, "")].Name == "age": // "Alter 5" is not "älter"
+		case token == "d" && strings.HasSuffix(shape, "N"):
+			sign = "p"
 		case words != nil:
 			found, rest := scan("age", words)
 			if sign = ""; rest != nil {

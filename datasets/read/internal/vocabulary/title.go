@@ -40,7 +40,7 @@ func ReadTitle(lines ...string) Title {
 			these = periods // as in "2017-2019, provisional at the end of 2020"
 		}
 		_, others := scan("filler", split(rest))
-		if term, _ := Lookup(Column, rest); named != nil || found != nil || has(subjects, "table") || others == nil || term.Name == "year" {
+		if term, _ := Lookup(Column, rest); named != nil || found != nil || has(subjects, "table") || has(subjects, "mortality") || others == nil || term.Name == "year" {
 			years = append(years, these...)
 		}
 	}

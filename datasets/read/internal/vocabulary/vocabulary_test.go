@@ -29,7 +29,7 @@ var (
 		"14 and under": {Last: 14, Ranged: true}, "bis unter 1 Jahr": {Ranged: true, Under: true}, "Age 0 [note 12]": {},
 		"do 1 roku": {Ranged: true, Under: true}, "fino a 4 anni": {Last: 4, Ranged: true}, "от 5 до 9 лет": {First: 5, Last: 9, Ranged: true},
 		"85 ΕΤΩΝ ΚΑΙ ΑΝΩ": {First: 85, Open: true}, "1 évesnél fiatalabb": {Ranged: true, Under: true}, "- 4": {Last: 4, Ranged: true},
-		"85 tai / 85 and over": {First: 85, Open: true}, "5-9 (invented)": {First: 5, Last: 9, Ranged: true},
+		"Alter 5": {First: 5}, "85 tai / 85 and over": {First: 85, Open: true}, "5-9 (invented)": {First: 5, Last: 9, Ranged: true},
 	}
 	units = map[string]Unit{
 		"na 100 tys. ludności": {Per: 1e5}, "por 100 mil habitantes": {Per: 1e5}, "per 100k": {Per: 1e5}, "per 10^5": {Per: 1e5},
@@ -45,7 +45,7 @@ func TestAges(t *testing.T) {
 			t.Errorf("%q: got %+v, %v", text, got, ok)
 		}
 	}
-	for _, text := range []string{"85 (na zaidi)", "85 / na zaidi", "85 na zaidi", "-1", "-9", "3 months"} {
+	for _, text := range []string{"85 (na zaidi)", "85 / na zaidi", "85 na zaidi", "-1", "-9", "0-6 d", "3 months"} {
 		if got, ok := Age(text); ok {
 			t.Errorf("%q is taken for %+v", text, got)
 		}
