@@ -46,7 +46,7 @@ func (s study) conclusion(now update) paper.Conclusion {
 		Stated: "The age of the oldest person alive will go on rising, so that Calment's record will very probably have " +
 			"fallen by 2060, when the oldest person has about even odds of being past it.",
 		Claims: mainClaims,
-		Found: fmt.Sprintf("On the paper's %d deaths, the record falls by 2060 with probability %.3f, and the oldest person "+
+		Found: fmt.Sprintf("On the paper's %d deaths, the record falls by 2060 with probability %.4f, and the oldest person "+
 			"then is past it with probability %.2f.", m.Succession.Deaths(), broken, exceeds),
 		Added:  now.finding(),
 		Figure: "record",

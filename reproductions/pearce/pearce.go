@@ -5,6 +5,7 @@ package pearce
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/lexis/lexis/datasets"
@@ -112,9 +113,9 @@ func (s study) reproduce(r *paper.Result) error {
 	if err := cmp.Or(errDraws, errMaximum); err != nil {
 		return err
 	}
-	r.Conclusion.Found = fmt.Sprintf("With its method and its posterior of the hazard, the record falls with probability %.3f, "+
+	r.Conclusion.Found = fmt.Sprintf("With its method and its posterior of the hazard, the record falls with a probability of at least %.1f%%, "+
 		"and those ages are reached with %.0f%%, %.0f%% and %.0f%%.",
-		maximum.Exceeds(RecordAge), 100*maximum.Exceeds(126), 100*maximum.Exceeds(128), 100*maximum.Exceeds(130))
+		math.Floor(1000*maximum.Exceeds(RecordAge))/10, 100*maximum.Exceeds(126), 100*maximum.Exceeds(128), 100*maximum.Exceeds(130))
 	r.Figures = append(r.Figures,
 		paper.Figure{ID: "figure-1", Replica: true, Chart: AgesFigure(s.records), Caption: "Figure 1. Ages at death beyond 110."},
 		paper.Figure{ID: "figure-2", Replica: true, Chart: SurvivalFigure(s.records, plateau), Caption: "Figure 2. One-year survival. " +

@@ -12,9 +12,12 @@ import (
 // A Paragraph is part of a study's conclusion, with the words that lead it in bold.
 type Paragraph struct{ Lead, Text string }
 
-// Paragraphs state the conclusion, whether it holds, and what we add.
+// Paragraphs state the conclusion, whether it holds, and what we add. What was measured on stand-ins is left unsaid.
 func (s Study) Paragraphs() []Paragraph {
 	c := s.Conclusion
+	if s.Notes().Simulated() {
+		c.Found, c.Added = "This run used simulated stand-ins, so its figures show the method, and no finding.", ""
+	}
 	all := []Paragraph{{"The paper.", c.Stated}, {s.Verdict(), c.Found}, {"We add.", c.Added}}
 	if len(s.Claims) == 0 {
 		all = []Paragraph{{"The question.", c.Stated}, {"The answer.", c.Found}, {"Also.", c.Added}}

@@ -68,3 +68,20 @@ func TestWriteAndPublish(t *testing.T) {
 		t.Error("a page shows a file-only table, or unescaped text")
 	}
 }
+
+func TestWhatIsMeasuredOnStandInsIsNoFinding(t *testing.T) {
+	invented := sixth
+	invented.Run = func(s paper.Settings) (*paper.Result, error) {
+		result, err := sixth.Run(s)
+		result.Figures[0].Chart = result.Figures[0].Chart.Noted(meta.Notes{Sources: []meta.Source{{Name: "roots", Simulated: true}}})
+		return result, err
+	}
+	studies, err := report.Run([]paper.Paper{invented}, paper.Settings{})
+	dir := t.TempDir()
+	if err := errors.Join(err, report.Write(dir, studies, paper.Settings{})); err != nil {
+		t.Fatal(err)
+	}
+	if page := read(t, dir, "index.html"); strings.Contains(page, "One is.") || !strings.Contains(page, "and no finding") {
+		t.Error("the report states what it measured on simulated data")
+	}
+}
