@@ -1,6 +1,7 @@
 package read
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -103,6 +104,53 @@ func (j *job) runsThroughYears(cells []string) bool {
 	})
 }
 
+// inferValues takes for numbers the columns whose headers give a sex or a year among unknown words, if there are no others.
+func (h *header) inferValues() {
+	keyed := func(c heading) bool { return c.Name == "" && (c.sex != "" || c.year.First != 0) }
+	if h.find("age") < 0 || h.count(heading.measured) > 0 || h.count(keyed) < 2 {
+		return
+	}
+	for column, c := range h.columns {
+		if keyed(c) && slices.ContainsFunc(columnOf(h.body, column), table.IsNumber) {
+			h.columns[column].Term, h.columns[column].shown = vocabulary.Term{Name: vocabulary.Value, Rank: inherited}, true
+		}
+	}
+}
+
+// inferTotals knows the total, under an unknown word, as the column next to the two sexes that is their sum.
+func (h *header) inferTotals() {
+	for first := 0; first+1 < len(h.columns); first++ {
+		a, b := h.columns[first], h.columns[first+1]
+		if !a.measured() || a.Name != b.Name || a.year != b.year || a.hasAge || a.sex == "" || b.sex == "" || a.sex == b.sex {
+			continue
+		}
+		for _, column := range []int{first - 1, first + 2} {
+			if column < 0 || column == len(h.columns) {
+				continue
+			}
+			if c := &h.columns[column]; c.sex == "" && c.year == a.year && (c.Name == "" || c.Name == a.Name && c.Rank >= inherited) &&
+				a.sex != surface.Total && b.sex != surface.Total && (h.sums(column, first, '.') || h.sums(column, first, ',')) {
+				c.Term, c.unit, c.sex, c.summed = a.Term, a.unit, surface.Total, true
+			}
+		}
+	}
+}
+
+// sums reports whether a column is the sum of the two from first on, in several rows and in all that have numbers.
+func (h *header) sums(column, first int, mark byte) bool {
+	const fewest = 5
+	n := 0
+	for _, row := range h.body {
+		at := func(column int) float64 { return table.Number(cellOf(row, column), mark) }
+		if off := math.Abs(at(column) - at(first) - at(first+1)); off > 1e-6*at(column) {
+			return false
+		} else if off >= 0 && at(column) > 0 {
+			n++
+		}
+	}
+	return n >= fewest
+}
+
 // noteShown says which columns were known by their contents.
 func (h *header) noteShown(t *table.Table) {
 	if age := h.find("age"); h.guessed && age >= 0 {
@@ -110,8 +158,17 @@ func (h *header) noteShown(t *table.Table) {
 			age+1, table.Quote(t.Header[age]), columnOption)
 	}
 	var keys, functions []string
+	doubted := false
 	for column, c := range h.columns {
 		switch said := table.Quote(t.Header[column]) + " is " + c.Name; {
+		case c.shown && c.Name == "year":
+			t.Notes = t.Notes.Warn("%s, to judge by the contents; if these are years of birth, name it cohort with %s", said, columnOption)
+		case c.shown && c.Name == vocabulary.Value && !doubted:
+			t.Notes, doubted = t.Notes.Warn("Lexis knows only the sex or the year in headers such as %s; check that their other words "+
+				"name no measure or unit", table.Quote(t.Header[column])), true
+		case c.shown && c.Name == vocabulary.Value:
+		case c.summed:
+			t.Notes = t.Notes.State("%s is the sum of the sexes, and is read as their total", table.Quote(t.Header[column]))
 		case c.shown && c.key():
 			keys = append(keys, said)
 		case c.shown:

@@ -34,7 +34,7 @@ func gompertz(age int) map[string]float64 {
 
 func TestIdentitiesNameTheColumnsOfALifeTable(t *testing.T) {
 	order := []string{"curtate", "ex", "observed", "mx", "px", "Tx", "lx", "qx", "Lx", "dx"}
-	file := "Umri,moja,mbili,tatu,nne,tano,sita,saba,nane,tisa,kumi\n" + byAge(100, func(age int) string {
+	file := "Umri,moja,e,tatu,nne,tano,sita,saba,nane,tisa,d\n" + byAge(100, func(age int) string {
 		row := fmt.Sprint(age)
 		for _, name := range order {
 			row += fmt.Sprintf(",%.5f", gompertz(age)[name])
@@ -53,6 +53,13 @@ func TestIdentitiesNameTheColumnsOfALifeTable(t *testing.T) {
 	if said := strings.Join(f.Notes.Warnings, "\n"); !strings.Contains(said, `left out: "moja", "tatu", "tano"`) {
 		t.Errorf("the warnings are %q", said)
 	}
+	stacked := "age,kipimo,value\n" + byAge(90, func(age int) string {
+		return fmt.Sprintf("%d,moja,%.2f\n%[1]d,mbili,%[3]v", age, 1000*gompertz(age)["qx"], gompertz(age)["lx"])
+	})
+	f, err = read.From(strings.NewReader(stacked), "x.csv", nil)
+	if got, _ := pick(f, "age=80").Value("qx"); got != gompertz(80)["qx"] || !f.Has("lx") {
+		t.Errorf("stacked: got %v, %v", got, err)
+	}
 	alone := "Age,saba\n" + byAge(100, func(age int) string { return fmt.Sprint(age, ",", gompertz(age)["lx"]) })
 	trial{"a falling column proves nothing by itself", alone, nil, "", []string{"--column"}}.run(t)
 }
@@ -67,12 +74,18 @@ func TestContentsNameTheKeys(t *testing.T) {
 		{"unknown words", "Umri,deaths\n" + rows("miaka %d,7", 84) + "miaka 85 na zaidi,9\n", nil, singles + "85,Inf,9\n",
 			[]string{`by the contents, "Umri" is age`, `warning: "miaka 85 na zaidi" ends the ages`}},
 		{"an unknown under", "age,deaths\n" + strings.Replace(rows("%d,7", 84), "0", "chini ya 1", 1), nil, singles, []string{"follow one another"}},
+		{"a dash for under", "age,deaths\n" + strings.Replace(rows("%d,7", 84), "0", "-1", 1), nil, singles, nil},
 		{"a last age worded like the rest", "age,deaths\n" + rows("miaka %d,7", 84), nil, singles, nil},
+		{"over the last age", "age,deaths\n" + rows("%d,7", 84) + "over 84,9\n", nil, singles + "85,Inf,9\n", []string{"as 85+"}},
 		{"a gap", "age,deaths\n" + rows("%d,7", 84) + "90 na zaidi,9\n", nil, "", []string{"is not a whole age"}},
 		{"too few to be years", "age,deaths\n" + rows("miezi %d,7", 59), nil, "", []string{"is not a whole age"}},
 		{"bare numbers", "Umri,deaths\n" + rows("%d,7", 84), nil, singles, []string{"warning: column 1"}},
 		{"years of age", "Years,deaths\n" + rows("%d,7", 84), nil, singles, []string{`"Years" is age`}},
-		{"calendar years", "Mwaka,age,deaths\n" + rows("2020,%d,7", 3), nil, "year," + head + rows("2020,%d,1,7", 3), []string{`"Mwaka" is year`}},
+		{"calendar years", "Mwaka,age,deaths\n" + rows("2020,%d,7", 3), nil, "year," + head + rows("2020,%d,1,7", 3), []string{`warning: "Mwaka" is year`}},
+		{"a sum of the sexes", "Deaths\nage,Jumla,men,women\n" + rows("%d,9,5,4", 4), nil,
+			"sex," + head + rows("total,%d,1,9", 4) + rows("male,%d,1,5", 4) + rows("female,%d,1,4", 4), []string{"sum of the sexes"}},
+		{"no sum", "Deaths\nage,Mjini,men,women\n" + rows("%d,8,5,4", 4), nil,
+			"sex," + head + rows("male,%d,1,5", 4) + rows("female,%d,1,4", 4), []string{`warning: columns left out: "Mjini"`}},
 		{"counts like years", "age,deaths,Watu\n0,7,2020\n1,7,2021\n2,7,2022\n", nil, head + rows("%d,1,7", 2), []string{`warning: columns left out: "Watu"`}},
 	} {
 		c.run(t)
@@ -86,6 +99,11 @@ func TestLabelsThatSaySeveralThings(t *testing.T) {
 		{"humps", "age,DeathsMale,DeathsFemale\n0,5,4\n", nil, deaths, nil},
 		{"y for women", "x,qx,qy\n0,0.005,0.004\n", nil, head + "qx\nmale,0,1,0.005\nfemale,0,1,0.004\n", nil},
 		{"ages in names", "sex,pop_0_4,pop_5_9,pop_10_plus\nf,3,4,5\n", nil, head + "population\nfemale,0,5,3\nfemale,5,5,4\nfemale,10,Inf,5\n", nil},
+		{"unknown words beside the sex", "Deaths\nage,nchi men,nchi women\n0,5,4\n", nil, deaths, []string{"warning: Lexis knows only the sex"}},
+		{"unknown sex", "Deaths\n,2020,,\nage,men,women,unknown\n0,5,4,1\n", nil,
+			"sex,year,age,age_width,deaths\nmale,2020,0,1,5\nfemale,2020,0,1,4\n", []string{"warning: columns left out"}},
+		{"counts and shares", "Number and percent of deaths\n,men,,women,\nage,Number,Percent,Number,Percent\n0,5,1.2,4,1.1\n", nil, deaths, nil},
+		{"shares alone", "Deaths (%)\nage,men,women\n0,1.2,1.1\n", nil, "", []string{"shares"}},
 		{"M and K", "age,sex,deaths\n0,M,5\n0,K,4\n", nil, deaths, nil},
 		{"M and V", "Deaths\nage,V,M\n0,5,4\n", nil, "", []string{"--sex-codes"}},
 		{"and with codes", "Deaths\nage,V,M\n0,5,4\n", &read.Options{SexCodes: map[string]surface.Sex{"V": surface.Male, "M": surface.Female}}, deaths, nil},

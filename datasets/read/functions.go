@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -38,9 +39,48 @@ func (h *header) inferFunctions() {
 	}
 }
 
+// inferStacked does the same for the labels of a column that may name each row's measure, by setting the
+// numbers of the first population side by side.
+func (p *part) inferStacked(column int, labels []string) {
+	const mostLabels, mostRows = 20, 100_000
+	t := p.table
+	value := slices.IndexFunc(p.columns, heading.measured)
+	if len(labels) < 2 || len(labels) > mostLabels || !p.has("age") || table.IsNumber(labels[0]) {
+		return
+	}
+	var body [][]string
+	var first []string
+	rowOf, last := map[string][]string{}, make([]string, len(p.columns))
+	for i := range min(t.Len(), mostRows) {
+		for k := range last {
+			last[k] = cmp.Or(t.Cell(i, k), last[k]) // a label may hold until the next
+		}
+		age, at := last[p.keys["age"]], slices.Index(labels, last[column])
+		if at < 0 || t.Cell(i, value) == "" || !p.label(age).HasAge {
+			continue
+		} else if first == nil {
+			first = slices.Clone(last)
+		}
+		if slices.ContainsFunc([]string{"country", "sex", "year"}, func(key string) bool { return p.has(key) && last[p.keys[key]] != first[p.keys[key]] }) {
+			continue
+		} else if rowOf[age] == nil {
+			rowOf[age] = append([]string{age}, make([]string, len(labels))...)
+			body = append(body, rowOf[age])
+		}
+		rowOf[age][at+1] = cmp.Or(rowOf[age][at+1], t.Cell(i, value))
+	}
+	for k, c := range p.header([][]string{append([]string{"age"}, labels...)}, body).columns[1:] {
+		if c.shown && c.named() {
+			p.labels[labels[k]] = vocabulary.Label{Term: c.Term, Unit: c.unit}
+			t.Notes = t.Notes.State("by the identities of a life table, %s is %s", table.Quote(labels[k]), c.Name)
+		}
+	}
+}
+
 func (h *header) unsure(column int) bool {
 	c := h.columns[column]
-	return c.Name == "" || c.Name == vocabulary.Value || c.symbol == "" && (c.loose || c.Rank >= inherited)
+	initial := c.Rank > 0 && c.count() && slices.ContainsFunc(c.cells, func(cell string) bool { return cell == "d" || cell == "e" })
+	return initial || c.Name == "" || c.Name == vocabulary.Value || c.symbol == "" && (c.loose || c.Rank >= inherited)
 }
 
 // A function is a column of a life table, with the base of its rates if they have one.
@@ -78,7 +118,7 @@ func (h *header) functionsAmong(columns []int, mark byte) map[int]function {
 	}
 	for _, first := range columns {
 		lx := numbers(first)
-		if len(lx) < fewest || h.columns[first].Name != "lx" && !(h.unsure(first) && survivorlike(lx)) {
+		if len(lx) < fewest || h.columns[first].Name != "lx" && (!h.unsure(first) || !survivorlike(lx)) {
 			continue
 		}
 		found := map[int]function{first: {name: "lx"}}

@@ -33,6 +33,7 @@ type heading struct {
 	loose   bool
 	guessed bool     // whether the measure is named elsewhere than above the column
 	shown   bool     // whether its contents gave it its name
+	summed  bool     // whether its contents showed it to be the total of the sexes
 	total   bool     // whether it is a sum over something other than sexes
 	cells   []string // what stands above the column in each row of the header, spanning cells included
 }
@@ -76,6 +77,8 @@ func (j *job) header(rows, body [][]string) *header {
 	}
 	h.pairSymbols()
 	h.inferFunctions()
+	h.inferValues()
+	h.inferTotals()
 	h.reconcile()
 	return h
 }
@@ -222,6 +225,9 @@ func (h *header) melt(c *heading, column int, above []rowOfLabels) {
 		}
 		total := l.Total || l.Name == "deaths" && strings.HasPrefix(table.Key(text), "total")
 		switch own := text == cellOf(h.rows[r], column); {
+		case row.sexes && l.Sex == "" && !l.HasAge && h.summary(text) == "unknown":
+			c.Term = vocabulary.Term{Name: vocabulary.Other} // those of unknown sex
+			return
 		case row.key == "country":
 			c.country = text
 			continue

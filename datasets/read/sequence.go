@@ -45,6 +45,6 @@ func (j *job) noteLearnt(t *table.Table, labels []string) {
 	last := learnt[len(learnt)-1]
 	t.Notes = t.Notes.State("ages such as %s are read by their numbers, which follow one another", table.Quote(learnt[0]))
 	if age := j.label(last).Age; age.Open {
-		t.Notes = t.Notes.Warn("%s ends the ages in words that Lexis does not know, and is taken as %d+", table.Quote(last), age.First)
+		t.Notes = t.Notes.Warn("%s ends the ages, and is taken by its place as %d+", table.Quote(last), age.First)
 	}
 }

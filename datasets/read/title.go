@@ -142,8 +142,13 @@ func (p *part) nameMeasure(block []int, lines []string) error {
 		}
 		measure, size = cmp.Or(measure, said.Name), said.unit
 	}
+	percent := func(column int) bool { return p.columns[column].unit.Percent }
+	marked := slices.ContainsFunc(unnamed, percent) && slices.Contains(mapped(unnamed, percent), false) // the shares stand beside the counts
 	places := []string{"the file's title", "the sheet's name", "the file's name"}
 	for k, title := range []vocabulary.Title{vocabulary.ReadTitle(lines...), vocabulary.ReadTitle(t.Sheet), vocabulary.ReadTitle(p.name)} {
+		if title.SharesOf != "" && marked {
+			title.Measure, title.Unit = title.SharesOf, vocabulary.Unit{}
+		}
 		if size = cmp.Or(size, title.Unit); measure == "" && !named && p.stack < 0 && title.Measure != "" {
 			measure, t.Notes = title.Measure, t.Notes.State("the numbers are %s, by %s; if not, give %s", title.Measure, places[k], measureOption)
 		}
@@ -184,6 +189,7 @@ func (p *part) findStack() (only heading, err error) {
 	t := p.table
 	for _, column := range p.others {
 		labels := distinct(t, column, mostLabels)
+		p.inferStacked(column, labels)
 		best, names := map[string]string{}, map[string]bool{}
 		for _, text := range labels {
 			l := p.label(text)

@@ -22,7 +22,7 @@ func Sequence(labels []string, reach int16) map[string]Span {
 		}
 		age, known := Age(text)
 		if !known {
-			if table.IsNumber(text) || PartOfYear(text) || Read(text) != (Label{}) {
+			if table.IsNumber(text) && (text != "-1" || ages != nil) || PartOfYear(text) || Read(text) != (Label{}) {
 				return nil
 			}
 			if age = (Span{First: number(numbers[0])}); len(numbers) == 2 {
@@ -35,8 +35,12 @@ func Sequence(labels []string, reach int16) map[string]Span {
 		}
 	}
 	n := len(ages)
-	if n < fewest || len(unknown) == 0 {
+	if n < fewest {
 		return nil
+	}
+	if last := &ages[n-1]; last.Open && last.First%5 == 4 && last.First == max(ages[n-2].First, ages[n-2].Last) && texts[n-1][0] > '9' {
+		last.First++ // "over 84" after 80-84
+		unknown[texts[n-1]] = *last
 	}
 	if _, is := unknown[texts[0]]; is && !ages[0].Ranged && ages[0].First > 0 && ages[0].First == ages[1].First {
 		ages[0] = Span{Last: ages[0].First - 1, Ranged: true, Under: true}

@@ -11,11 +11,12 @@ import (
 // A Title is what the lines above a table, or a name, say of all of it. What they leave open, or say in
 // two ways, is zero.
 type Title struct {
-	Measure string
-	Sex     surface.Sex
-	Year    Span
-	Unit    Unit
-	Derived bool // whether it speaks of shares, changes, standardised rates or the like
+	Measure  string
+	SharesOf string // the count of which it speaks in per cent
+	Sex      surface.Sex
+	Year     Span
+	Unit     Unit
+	Derived  bool // whether it speaks of shares, changes, standardised rates or the like
 }
 
 // ReadTitle reads lines of prose. Those that credit a source or date the export are passed over.
@@ -52,6 +53,9 @@ func ReadTitle(lines ...string) Title {
 	}
 	if t.Derived = has(topics, "derived") || has(topics, "always") || t.Unit.Percent; !has(topics, "always") {
 		t.Measure = oneMeasure(measures, topics, t.Unit.Per != 0)
+		if count := oneMeasure(measures, topics, false); t.Unit.Percent && (count == "deaths" || count == "population") {
+			t.Measure, t.SharesOf = "", count
+		}
 	}
 	return t
 }
