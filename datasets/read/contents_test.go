@@ -104,6 +104,7 @@ func TestLabelsThatSaySeveralThings(t *testing.T) {
 			"sex,year,age,age_width,deaths\nmale,2020,0,1,5\nfemale,2020,0,1,4\n", []string{"warning: columns left out"}},
 		{"counts and shares", "Number and percent of deaths\n,men,,women,\nage,Number,Percent,Number,Percent\n0,5,1.2,4,1.1\n", nil, deaths, nil},
 		{"shares alone", "Deaths (%)\nage,men,women\n0,1.2,1.1\n", nil, "", []string{"shares"}},
+		{"x + 1 is no age", "age,Person-years lived between ages x and x + 1\n0,99\n", nil, "age,age_width,Lx\n0,1,99\n", nil},
 		{"M and K", "age,sex,deaths\n0,M,5\n0,K,4\n", nil, deaths, nil},
 		{"M and V", "Deaths\nage,V,M\n0,5,4\n", nil, "", []string{"--sex-codes"}},
 		{"and with codes", "Deaths\nage,V,M\n0,5,4\n", &read.Options{SexCodes: map[string]surface.Sex{"V": surface.Male, "M": surface.Female}}, deaths, nil},

@@ -182,7 +182,7 @@ func withAge(text string) (l Label, ok bool) {
 func roundAge(text string) (Label, bool) {
 	const mostWords = 16
 	words := strings.FieldsFunc(strings.ReplaceAll(text, " - ", " ; "), func(r rune) bool { return strings.ContainsRune(" _:,()", r) })
-	if digitsOf(text) == "" || len(words) > mostWords {
+	if digitsOf(text) == "" || len(words) > mostWords || strings.Contains(strings.ReplaceAll(strings.ToLower(text), " ", ""), "x+") { // as in "x to x + 1"
 		return Label{}, false
 	}
 	joint := " "
