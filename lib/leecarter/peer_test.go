@@ -14,6 +14,7 @@ import (
 	"github.com/lexis/lexis/internal/verify"
 	"github.com/lexis/lexis/lib/infer"
 	"github.com/lexis/lexis/lib/leecarter"
+	"github.com/lexis/lexis/lib/surface"
 )
 
 // BenchmarkAgainstGnm times our fit, and in the same run that of R's gnm, the engine inside StMoMo.
@@ -40,8 +41,8 @@ func BenchmarkAgainstGnm(b *testing.B) {
 	b.ReportMetric(seconds*float64(b.N)/b.Elapsed().Seconds(), "times-faster")
 }
 
-// BenchmarkAgainstNumPy times our fit, and in the same run a tuned one in NumPy, whose start and
-// reading of the data are not counted. Both are medians.
+// BenchmarkAgainstNumPy times our fit, and in the same run two tuned ones in NumPy, whose start and
+// reading of the data are not counted. All are medians.
 func BenchmarkAgainstNumPy(b *testing.B) {
 	testenv.RealData(b)
 	if exec.Command("python3", "-c", "import numpy, scipy").Run() != nil {
@@ -51,7 +52,12 @@ func BenchmarkAgainstNumPy(b *testing.B) {
 	if err := women.Frame().SaveCSV(file); err != nil {
 		b.Fatal(err)
 	}
-	peer := exec.Command("python3", "testdata/peer.py", file)
+	for _, version := range []string{"peer", "retuned"} {
+		b.Run(version, func(b *testing.B) { againstNumPy(b, women, exec.Command("python3", "testdata/peer.py", file, version)) })
+	}
+}
+
+func againstNumPy(b *testing.B, women *surface.Surface, peer *exec.Cmd) {
 	// OPENBLAS_CORETYPE and its like would hold NumPy to slower code.
 	peer.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "OPENBLAS_") })
 	var seconds, deviance, logLik, explained float64
