@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 
+	"git.sr.ht/~sbinet/gg"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -24,12 +25,16 @@ func (c *Chart) raster(dpi int) (*image.RGBA, error) {
 	if err != nil {
 		return nil, err
 	}
-	if w, h := p.width.Dots(float64(dpi)), p.height.Dots(float64(dpi)); w*h > mostPixels {
+	w, h := p.width.Dots(float64(dpi)), p.height.Dots(float64(dpi))
+	if w*h > mostPixels {
 		return nil, fmt.Errorf("chart: the picture would have %.0f by %.0f pixels; lower DPI or Size, or save a PDF", w, h)
 	}
-	target := vgimg.NewWith(vgimg.UseWH(p.width, p.height), vgimg.UseDPI(dpi))
-	p.draw(rasterCanvas{target, p.zoom}, dpi)
-	return target.Image().(*image.RGBA), nil
+	picture := image.NewRGBA(image.Rect(0, 0, int(w+0.5), int(h+0.5)))
+	pen := gg.NewContextForRGBA(picture) // left to itself, vgimg would make two pictures
+	pen.SetLineCapButt()
+	pen.InvertY()
+	p.draw(rasterCanvas{vgimg.NewWith(vgimg.UseImageWithContext(picture, pen), vgimg.UseDPI(dpi)), p.zoom}, dpi)
+	return picture, nil
 }
 
 // A rasterCanvas mends gonum's, whose lines do not follow its scale and whose text is slow and has one font.
