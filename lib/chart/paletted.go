@@ -13,7 +13,10 @@ import (
 // The commonest colours stay exact.
 func paletted(rgba *image.RGBA) *image.Paletted {
 	counts := map[uint32]int{}
-	eachRun(rgba.Pix, func(pixel uint32, from, to int) { counts[pixel] += to - from })
+	runs := runsOf(rgba.Pix)
+	for _, r := range runs {
+		counts[r.pixel] += int(r.length)
+	}
 	pixels := slices.SortedFunc(maps.Keys(counts), func(a, b uint32) int {
 		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b))
 	})
@@ -27,26 +30,36 @@ func paletted(rgba *image.RGBA) *image.Paletted {
 	}
 	index := make(map[uint32]uint8, len(pixels))
 	for _, pixel := range pixels {
-		i, _ := nearest(kept, pixel)
-		index[pixel] = uint8(i)
+		index[pixel] = uint8(nearest(kept, pixel))
 	}
-	eachRun(rgba.Pix, func(pixel uint32, from, to int) {
-		for i, entry := from, index[pixel]; i < to; i++ {
-			out.Pix[i] = entry
+	out.Pix = out.Pix[:0]
+	for _, r := range runs {
+		start := len(out.Pix)
+		out.Pix = out.Pix[:start+int(r.length)]
+		if entry := index[r.pixel]; entry != 0 { // 0, the commonest colour, is there already
+			for i := start; i < len(out.Pix); i++ {
+				out.Pix[i] = entry
+			}
 		}
-	})
+	}
 	return out
 }
 
-// eachRun visits the runs of equal pixels.
-func eachRun(pix []uint8, visit func(pixel uint32, from, to int)) {
-	for from, to, n := 0, 0, len(pix)/4; from < n; from = to {
-		pixel := binary.BigEndian.Uint32(pix[4*from:])
-		for to < n && binary.BigEndian.Uint32(pix[4*to:]) == pixel {
-			to++
+// A run is some equal pixels in a row.
+type run struct{ pixel, length uint32 }
+
+func runsOf(pix []uint8) (runs []run) {
+	for from, to := 0, 0; from < len(pix); from = to {
+		pixel := binary.BigEndian.Uint32(pix[from:])
+		for pair := uint64(pixel)<<32 | uint64(pixel); to+8 <= len(pix) && binary.BigEndian.Uint64(pix[to:]) == pair; {
+			to += 8
 		}
-		visit(pixel, from, to)
+		if to < len(pix) && binary.BigEndian.Uint32(pix[to:]) == pixel {
+			to += 4
+		}
+		runs = append(runs, run{pixel, uint32(to-from) / 4})
 	}
+	return runs
 }
 
 const exactColours = 96 // enough for a heat map's steps
@@ -55,7 +68,7 @@ const exactColours = 96 // enough for a heat map's steps
 func spreadOut(pixels []uint32, apart int) []uint32 {
 	var kept []uint32
 	for i, pixel := range pixels {
-		if _, distance := nearest(kept, pixel); distance >= apart || i < exactColours {
+		if i < exactColours || !slices.ContainsFunc(kept, func(k uint32) bool { return distance(k, pixel) < apart }) {
 			if kept = append(kept, pixel); len(kept) > 256 {
 				return nil
 			}
@@ -64,14 +77,19 @@ func spreadOut(pixels []uint32, apart int) []uint32 {
 	return kept
 }
 
-// nearest finds the closest of the pixels, and its squared distance.
-func nearest(pixels []uint32, to uint32) (index, distance int) {
-	distance = 1 << 30
+// nearest is the place of the closest of the pixels.
+func nearest(pixels []uint32, to uint32) (index int) {
+	least := 1 << 30
 	for i, p := range pixels {
-		r, g, b := int(p>>24)-int(to>>24), int(p>>16&255)-int(to>>16&255), int(p>>8&255)-int(to>>8&255)
-		if d := r*r + g*g + b*b; d < distance {
-			index, distance = i, d
+		if d := distance(p, to); d < least {
+			index, least = i, d
 		}
 	}
-	return index, distance
+	return index
+}
+
+// distance is the squared distance between two pixels' colours.
+func distance(p, q uint32) int {
+	r, g, b := int(p>>24)-int(q>>24), int(p>>16&255)-int(q>>16&255), int(p>>8&255)-int(q>>8&255)
+	return r*r + g*g + b*b
 }

@@ -19,7 +19,7 @@ func (s *Surface) Years(first, last int) *Surface {
 		return &Surface{err: fmt.Errorf("surface: %v has no %ss in %d-%d; choose from %d-%d",
 			s.Identity, g.Axis, first, last, s.grid.FirstYear, s.grid.LastYear)}
 	}
-	cut := s.onto(g, sameCell)
+	cut := s.within(g)
 	if s.other != nil {
 		cut.other = s.other.onto(g, sameCell)
 	}
@@ -57,7 +57,7 @@ func (s *Surface) Ages(first, last int) *Surface {
 		return &Surface{err: err}
 	}
 	g.Ages, g.LastWidth = g.Ages[from:to], width(g.Ages, g.LastWidth, to-1)
-	return s.onto(g, sameCell)
+	return s.within(g)
 }
 
 // ageRange finds the ages from first to last as the bounds of a slice.
@@ -113,9 +113,23 @@ var sameCell lookup = Grid.at
 
 // onto copies s to a new grid, so that the result holds nothing of the cells left out.
 func (s *Surface) onto(g Grid, find lookup) *Surface {
-	move := func(values []float64) []float64 {
+	return s.moved(g, func(values []float64) []float64 {
 		return g.fill(func(age, year int) float64 { return find(s.grid, values, age, year) })
-	}
+	})
+}
+
+// within is onto for a block of the surface's own cells, which it can copy a year at a time.
+func (s *Surface) within(g Grid) *Surface {
+	return s.moved(g, func(values []float64) []float64 {
+		block := make([]float64, 0, g.Size())
+		for year := g.FirstYear; year <= g.LastYear; year++ {
+			block = append(block, values[s.grid.Index(g.Ages[0], year):][:len(g.Ages)]...)
+		}
+		return block
+	})
+}
+
+func (s *Surface) moved(g Grid, move func(values []float64) []float64) *Surface {
 	out := &Surface{Identity: s.Identity, Notes: s.Notes, grid: g, other: s.other}
 	if !s.HasCounts() {
 		out.rates = move(s.rates)
