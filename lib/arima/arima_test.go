@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -159,6 +160,17 @@ func BenchmarkFit(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				verify.Must(arima.Fit(k, o))
+			}
+		})
+	}
+}
+
+func BenchmarkSimulated(b *testing.B) {
+	for _, years := range []int{60, 600} {
+		k := simulate(years, 0.5, 0.3, -1)
+		b.Run(strconv.Itoa(years), func(b *testing.B) {
+			for b.Loop() {
+				verify.Must(arima.Fit(k, arima.Order(1, 1, 1)))
 			}
 		})
 	}

@@ -3,6 +3,7 @@ package many_test
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -144,5 +145,19 @@ func TestWarningsThatDifferInOneNumberGiveItsRange(t *testing.T) {
 		if got := s.Frame().Notes.Warnings; !slices.Equal(got, []string{want}) {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func BenchmarkMapAndStack(b *testing.B) {
+	table := regions()
+	for _, n := range []int{100, 1000} {
+		set := many.Over("id", surface.Span(1, n)...)
+		b.Run(strconv.Itoa(n), func(b *testing.B) {
+			for b.Loop() {
+				if err := many.Each(set, func(int) frame.Frame { return table }).Frame().Err; err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }

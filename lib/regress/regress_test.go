@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -159,5 +160,20 @@ func TestCoverageOfTrends(t *testing.T) {
 		if robust < 0.85 || robust > 0.98 {
 			t.Errorf("at %v, Newey-West errors cover %.2f and the usual ones %.2f", rho, robust, usual)
 		}
+	}
+}
+
+func BenchmarkFitByGroup(b *testing.B) {
+	for _, groups := range []int{100, 1000} {
+		parts := make([]frame.Frame, groups)
+		for i := range parts {
+			parts[i] = wavy().Tag("group", i)
+		}
+		f := frame.Bind(parts...)
+		b.Run(strconv.Itoa(groups), func(b *testing.B) {
+			for b.Loop() {
+				verify.Must(regress.Fit(f, "y ~ year + z", &regress.Options{By: []string{"group"}, NeweyWest: "year"})).Frame()
+			}
+		})
 	}
 }

@@ -3,6 +3,7 @@ package smooth_test
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"testing"
 
 	"github.com/lexis/lexis/datasets"
@@ -120,5 +121,16 @@ func BenchmarkSurface(b *testing.B) {
 	s := frenchMen(b).Years(1970, 2019).Ages(50, 100)
 	for b.Loop() {
 		verify.Must(smooth.FitSurface(s, nil))
+	}
+}
+
+func BenchmarkSimulatedSurface(b *testing.B) {
+	for _, years := range []int{30, 300} {
+		s := drawn(expected(years, 1e5), 1, 1)
+		b.Run(strconv.Itoa(years), func(b *testing.B) {
+			for b.Loop() {
+				verify.Must(smooth.FitSurface(s, nil))
+			}
+		})
 	}
 }
