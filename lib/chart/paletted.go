@@ -32,15 +32,14 @@ func paletted(rgba *image.RGBA) *image.Paletted {
 	for _, pixel := range pixels {
 		index[pixel] = uint8(nearest(kept, pixel))
 	}
-	out.Pix = out.Pix[:0]
+	rest := out.Pix
 	for _, r := range runs {
-		start := len(out.Pix)
-		out.Pix = out.Pix[:start+int(r.length)]
 		if entry := index[r.pixel]; entry != 0 { // 0, the commonest colour, is there already
-			for i := start; i < len(out.Pix); i++ {
-				out.Pix[i] = entry
+			for i := range r.length {
+				rest[i] = entry
 			}
 		}
+		rest = rest[r.length:]
 	}
 	return out
 }

@@ -13,10 +13,15 @@ import (
 // Map returns f of each population's value. The calls run in parallel, and slow ones show their
 // progress. The error is that of the first population to fail, unless [Set.SkipFailures] is set.
 func Map[T, U any](s Set[T], f func(T) (U, error)) (Set[U], error) {
-	values := make([]U, len(s.values))
-	x, rows := s.index.run(func(i int) (_ any, err error) {
-		values[i], err = f(s.values[i])
-		return values[i], err
+	return collect(s.index, func(row int) (U, error) { return f(s.values[row]) })
+}
+
+// collect makes a set of what a step gives in each row.
+func collect[U any](from index, step func(row int) (U, error)) (Set[U], error) {
+	values := make([]U, len(from.notes))
+	x, rows := from.run(func(row int) (_ any, err error) {
+		values[row], err = step(row)
+		return values[row], err
 	})
 	return Set[U]{x, pick(values, rows)}, x.keys.Err
 }
@@ -81,12 +86,7 @@ func Each[T, U any](s Set[T], f func(T) U) Set[U] {
 // without a partner is left out with a warning.
 func Combine[A, B, U any](a Set[A], b Set[B], f func(A, B) (U, error)) (Set[U], error) {
 	pairs, left, right := pair(a.index, b.index)
-	values := make([]U, len(left))
-	x, rows := pairs.run(func(i int) (_ any, err error) {
-		values[i], err = f(a.values[left[i]], b.values[right[i]])
-		return values[i], err
-	})
-	return Set[U]{x, pick(values, rows)}, x.keys.Err
+	return collect(pairs, func(row int) (U, error) { return f(a.values[left[row]], b.values[right[row]]) })
 }
 
 // pair returns the index of the pairs, and the rows of a and of b that make each.

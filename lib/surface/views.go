@@ -21,7 +21,7 @@ func (s *Surface) Years(first, last int) *Surface {
 	}
 	cut := s.within(g)
 	if s.other != nil {
-		cut.other = s.other.onto(g, sameCell)
+		cut.other = s.other.onto(g, Grid.at)
 	}
 	if g.FirstYear != first || g.LastYear != last {
 		cut.Notes = cut.Notes.Warn("%v has only %d-%d of the %ss %d-%d", s.Identity, g.FirstYear, g.LastYear, g.Axis, first, last)
@@ -108,8 +108,6 @@ const cohortConvention = "cohort = year − age"
 
 // A lookup finds, among values on the grid from, the value for a cell of a new grid.
 type lookup func(from Grid, values []float64, age, year int) float64
-
-var sameCell lookup = Grid.at
 
 // onto copies s to a new grid, so that the result holds nothing of the cells left out.
 func (s *Surface) onto(g Grid, find lookup) *Surface {

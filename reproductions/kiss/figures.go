@@ -141,12 +141,8 @@ func Outlook(forecast *infer.Paths, s oldest.Succession, from float64) *chart.Ch
 // ProfileChart draws the profile likelihood in the rate of ageing from 0.04 to 1, for each entry age. It makes
 // those fits itself; the notebook draws the figure from fits of your own.
 func ProfileChart(s oldest.Succession, entryAges ...float64) *chart.Chart {
-	return profileChart(profile(s, entryAges...))
-}
-
-func profileChart(profile frame.Frame) *chart.Chart {
 	z := infer.Wald(0, 1, 0).Upper
-	return chart.Lines(profile, "b", "deviance").By("entry").
+	return chart.Lines(profile(s, entryAges...), "b", "deviance").By("entry").
 		Add(chart.HLine(z*z).Dashed().Named("rejected at 5% above this line"), chart.VLine(Ageing).Named("the paper's b")).
 		LogX().XLabel("Rate of ageing, b (per year)").YLabel("Twice the fall in log-likelihood").
 		Title(fmt.Sprintf("Profile likelihood; the paper fixes b = %g", Ageing))

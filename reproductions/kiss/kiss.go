@@ -106,7 +106,7 @@ func run(settings paper.Settings) (*paper.Result, error) {
 			{ID: "out-of-sample", Chart: Outlook(since, all, 2010),
 				Caption: "Extension. The paper's model, run on from April 2018 with uncertain parameters (80% and " +
 					"95% intervals), and what happened."},
-			{ID: "profile-b", Chart: profileChart(profile(sample, EntryAges()...)),
+			{ID: "profile-b", Chart: ProfileChart(sample, EntryAges()...),
 				Caption: "Extension. The profile likelihood in b. Values below the line are not rejected at 5%, so " +
 					"the titleholders give b no upper bound."},
 			{ID: "forecast", Chart: Outlook(now.forecast, all, 1955),
