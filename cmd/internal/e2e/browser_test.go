@@ -66,12 +66,24 @@ func open(t *testing.T, address url.URL, file string) page {
 	t.Cleanup(closeTab)
 
 	p := page{t, ctx}
+	p.visit(address, file)
+	return p
+}
+
+// visit loads a notebook, and waits until its kernel is ready.
+func (p page) visit(address url.URL, file string) {
+	p.t.Helper()
 	address.Path, address.RawQuery = "/lab/tree/"+file, address.RawQuery+"&reset"
-	check(t, chromedp.Do(ctx, chromedp.Navigate(address.String())))
+	check(p.t, chromedp.Do(p.ctx, chromedp.Navigate(address.String())))
 	p.await(`document.querySelector(".jp-Notebook .jp-Cell") && !document.querySelector("#jupyterlab-splash")`)
+	p.awaitKernel()
+}
+
+// awaitKernel waits until the page shows our kernel as idle.
+func (p page) awaitKernel() {
+	p.t.Helper()
 	p.await(`document.querySelector(".jp-Notebook-ExecutionIndicator[data-status=idle]") &&
 		document.querySelector(".jp-Toolbar-kernelName").textContent.includes("` + notebook.KernelDisplayName + `")`)
-	return p
 }
 
 // await waits until a JavaScript expression is true.
@@ -84,7 +96,8 @@ func (p page) await(expression string) {
 		}
 	}
 	p.screenshot("failure")
-	p.t.Fatalf("never true: %s", expression)
+	p.t.Fatalf("never true: %s\nThe kernel is %s, and the page reads:\n%.4000s", expression,
+		p.evaluate(`document.querySelector(".jp-Notebook-ExecutionIndicator")?.dataset.status`), p.evaluate("document.body.innerText"))
 }
 
 func (p page) evaluate(expression string) string {
@@ -114,6 +127,9 @@ func (p page) runAll() {
 	p.choose("Run", "Run All Cells")
 	p.await(`/^[^*]*\d[^*]*$/.test(` + prompts + `)`)
 }
+
+// outputs is the text of every output on the page.
+const outputs = `[...document.querySelectorAll(".jp-OutputArea")].map(e => e.textContent).join()`
 
 // failures is the text of every error on the page.
 const failures = `[...document.querySelectorAll("[data-mime-type$=stderr]")].map(e => e.textContent).join("")`
@@ -181,7 +197,6 @@ func TestLab(t *testing.T) {
 	})
 
 	t.Run("widgets are live but do not hold up Run All", func(t *testing.T) {
-		const outputs = `[...document.querySelectorAll(".jp-OutputArea")].map(e => e.textContent).join()`
 		writeNotebook(t, lab, "widgets.ipynb", widgetCell, "%%\nfmt.Println(\"after\", 6*7)", "%%\nnb.Must(datasets.HMD(\"Atlantis\", surface.Male))")
 		p := open(t, *address, "widgets.ipynb")
 		p.runAll()

@@ -15,7 +15,6 @@ import (
 // TestTypingAsInR does in the browser what a newcomer from R does in an empty notebook.
 func TestTypingAsInR(t *testing.T) {
 	address := serve(t)
-	const outputs = `[...document.querySelectorAll(".jp-OutputArea")].map(e => e.textContent).join()`
 
 	t.Run("the first Tab completes", func(t *testing.T) {
 		writeNotebook(t, lab, "tab.ipynb", "")

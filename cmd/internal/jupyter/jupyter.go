@@ -65,7 +65,7 @@ func open(ctx context.Context, root string, plain bool) (*Lab, error) {
 	if err := lab.kernel.writeSpec(filepath.Join(lab.home, "data"), nil); err != nil {
 		return nil, err
 	}
-	return lab, waitForCompletions(filepath.Join(lab.home, "config"))
+	return lab, configurePage(filepath.Join(lab.home, "config"))
 }
 
 // prerequisites returns the lab's folder in the cache and the go command that builds the module.

@@ -60,8 +60,7 @@ func (l *Lab) Serve(ctx context.Context, options ServeOptions) error {
 		"--LabApp.open_browser="+strconv.FormatBool(!options.NoBrowser),
 		"--LabApp.extension_manager=readonly",
 		"--KernelSpecManager.allowed_kernelspecs="+notebook.KernelName,
-		// By default the reply to kernel_info is untracked too, and a new kernel's status reads "Unknown".
-		"--MappingKernelManager.untracked_message_types=comm_info_request",
+		"--MappingKernelManager.kernel_manager_class=__main__.IdleAfterRestart",
 		"--MappingKernelManager.default_kernel_name="+notebook.KernelName)
 	cmd.Env = l.environ()
 	detach(cmd)

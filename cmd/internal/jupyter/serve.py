@@ -4,7 +4,19 @@ import os
 import signal
 import threading
 
+from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
 from jupyterlab.labapp import main
+
+
+class IdleAfterRestart(ServerKernelManager):
+    """Forget that a kernel was busy when it was restarted.
+
+    The server does not check that a page is subscribed to a busy kernel, so the first messages could be lost.
+    """
+
+    async def restart_kernel(self, now: bool = False, newports: bool = False) -> None:
+        await super().restart_kernel(now=now, newports=newports)
+        self.execution_state = "idle"
 
 
 def stop_when_input_ends(lifeline: int) -> None:

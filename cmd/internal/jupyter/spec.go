@@ -59,13 +59,6 @@ func (k kernel) writeSpec(jupyterData string, variables []string) error {
 	return atomicfile.Write(filepath.Join(specDir(jupyterData), "kernel.json"), data)
 }
 
-// waitForCompletions has JupyterLab wait a minute for the answer to a Tab. It would give up after a second,
-// and the first answer takes longer while gopls is reading the library.
-func waitForCompletions(jupyterConfig string) error {
-	return atomicfile.Write(filepath.Join(jupyterConfig, "labconfig", "default_setting_overrides.json"),
-		[]byte(`{"@jupyterlab/completer-extension:manager": {"providerTimeout": 60000}}`))
-}
-
 // Register builds the kernel for the module at root and adds it to the user's own Jupyter, with the
 // present data settings. It needs no Python. It returns the folder of the kernel spec.
 func Register(ctx context.Context, root string) (string, error) {
