@@ -12,6 +12,9 @@ import (
 // FromFrame reads one population's tables from a long table with the columns year (or cohort) and
 // age. If it has all of a life table's columns, as a published one does, they are kept as they are.
 // Otherwise tables are built from deaths and exposure, from mx, from qx, or from lx.
+//
+// A table for a group of years, such as 2019-2021, is listed under the first of them, as in the frame.
+// A surface, whose years are the times of a trend, puts it at the middle: see [surface.FromGroupedYears].
 func FromFrame(t frame.Table, opts *Options) (Series, error) {
 	f := frame.From(t)
 	if f.Err == nil && !f.Has(surface.AxisOf(f).String()) {
