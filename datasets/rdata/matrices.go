@@ -69,7 +69,7 @@ func (o *object) matrices(name string) (all []matrix) {
 		add(cmp.Or(name, "value"), "", o, nil, nil)
 	case o.attribute("class").texts == nil:
 		for i, member := range o.names() {
-			if surface.Sex(strings.ToLower(member)).Valid() {
+			if isSex(member) {
 				add(cmp.Or(name, "value"), member, o.items[i], nil, nil)
 			} else {
 				add(member, "", o.items[i], nil, nil)
@@ -78,6 +78,8 @@ func (o *object) matrices(name string) (all []matrix) {
 	}
 	return all
 }
+
+func isSex(series string) bool { return surface.Sex(strings.ToLower(series)).Valid() }
 
 // matrix reads a matrix, or a data frame whose row names are ages. The labels serve if it has none.
 func (o *object) matrix(ages, years []string) (matrix, bool) {
@@ -146,7 +148,7 @@ func (o *object) melt(matrices []matrix) (frame.Frame, error) {
 		}
 	}
 	key("country", func(int) string { return o.member("label").first() })
-	if slices.ContainsFunc(blocks, func(series string) bool { return !surface.Sex(strings.ToLower(series)).Valid() }) {
+	if slices.ContainsFunc(blocks, func(series string) bool { return !isSex(series) }) {
 		key("series", func(row int) string { return blocks[row/size] })
 	} else {
 		key("sex", func(row int) string { return strings.ToLower(blocks[row/size]) })

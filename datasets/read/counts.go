@@ -22,15 +22,14 @@ type counts struct {
 	*job
 	notes meta.Notes
 
-	kept       []string // the names of further keys, such as a cause of death
-	schedules  []schedule
-	index      map[schedule]int32
-	members    [][]int32 // each schedule's rows, by age
-	cells      []cell
-	numbers    map[string]*measure
-	sources    []source
-	unmeasured []int      // rows of the part being added whose numbers are of no measure
-	repeats    [][2]int32 // the origins of two numbers for one cell
+	kept      []string // the names of further keys, such as a cause of death
+	schedules []schedule
+	index     map[schedule]int32
+	members   [][]int32 // each schedule's rows, by age
+	cells     []cell
+	numbers   map[string]*measure
+	sources   []source
+	repeats   [][2]int32 // the origins of two numbers for one cell
 }
 
 // A schedule is one population in one year. Keys that the file lacks are zero.

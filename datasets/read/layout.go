@@ -22,6 +22,8 @@ type part struct {
 	others   []int          // columns that we do not know
 	required []int          // those of them that are kept
 
+	unmeasured []int // the rows whose numbers turn out to be of no measure
+
 	title    string
 	derived  bool // whether the title speaks of shares or the like
 	whole    slot // what the title says of every row

@@ -91,10 +91,10 @@ func (c *counts) add(p *part) error {
 			}
 		}
 	}
-	if c.unmeasured != nil {
-		c.notes = c.notes.Warn("%s: these numbers are shares, or nothing says what they are, and they are left out", t.Lines(c.unmeasured...))
+	if p.unmeasured != nil {
+		c.notes = c.notes.Warn("%s: these numbers are shares, or nothing says what they are, and they are left out", t.Lines(p.unmeasured...))
 	}
-	if c.unmeasured = nil; len(c.numbers) == 0 {
+	if len(c.numbers) == 0 {
 		return fmt.Errorf("%s: its numbers are shares, or nothing says what they are; export counts or rates", t.Name)
 	}
 	return nil
@@ -125,7 +125,7 @@ func (c *counts) pour(p *part, column *pouring, i, row int, origin int32) {
 	if size.Per != 0 && size != column.unit || name == vocabulary.Value { // a row's unit may show that it holds no count
 		h := heading{Term: vocabulary.Term{Name: name}}
 		if h.takeUnit(size); !h.named() {
-			c.unmeasured = append(c.unmeasured, i)
+			p.unmeasured = append(p.unmeasured, i)
 			return
 		}
 		name = h.Name

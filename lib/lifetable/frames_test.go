@@ -1,25 +1,17 @@
 package lifetable_test
 
 import (
-	"math"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/lexis/lexis/internal/verify"
-	"github.com/lexis/lexis/lib/frame"
 	"github.com/lexis/lexis/lib/lifetable"
 	"github.com/lexis/lexis/lib/surface"
 )
 
 func TestATableOfSeveralYearsSaysWhereItStands(t *testing.T) {
-	ages := make([]int, 111)
-	for age := range ages {
-		ages[age] = age
-	}
-	rates := frame.New(frame.Column("age", ages)).Tag("year", 2019).Tag("year_width", 3).
-		Derive("mx", func(r frame.Row) float64 { return 2e-5 * math.Exp(0.1*r.Float("age")) })
-
+	rates := gompertzSurface(2019, 2019).Frame().Tag("year_width", 3)
 	for _, c := range []struct {
 		tables lifetable.Series
 		year   int
